@@ -1,0 +1,90 @@
+/** What a rope needs of its parts. */
+interface Part<P> {
+  readonly size: number;
+  readonly height?: undefined;
+  slice(start: number, end: number): P;
+}
+
+/**
+ * Two ropes end to end. Joining is O(1) because it leaves a branch unbalanced.
+ * The first lookup makes it an AVL tree in place, which keeps its contents, so
+ * everything that shares the branch gains and none can tell.
+ */
+export interface Branch<P> {
+  left: Rope<P>;
+  right: Rope<P>;
+  readonly size: number;
+  /** Zero until balanced. A part has none. */
+  height: number;
+}
+
+export type Rope<P> = (P & Part<P>) | Branch<P>;
+
+export function branch<P>(
+  left: Rope<P>,
+  right: Rope<P>,
+  height = 0,
+): Branch<P> {
+  return { left, right, size: left.size + right.size, height };
+}
+
+export function isBranch<P>(rope: Rope<P>): rope is Branch<P> {
+  return rope.height !== undefined;
+}
+
+/** Costs O(log parts) for each branch made since the last call. */
+export function balance<P>(root: Branch<P>): Branch<P> {
+  for (const stack = [root]; !root.height;) {
+    const top = stack.at(-1)!;
+    if (top.left.height === 0) stack.push(top.left);
+    else if (top.right.height === 0) stack.push(top.right);
+    else Object.assign(stack.pop()!, join(top.left, top.right));
+  }
+  return root;
+}
+
+/** The parts in a range, from a balanced rope. */
+export function slice<P extends Part<P>>(
+  rope: Rope<P>,
+  start: number,
+  end: number,
+): Rope<P> {
+  if (start <= 0 && end >= rope.size) return rope;
+  if (!isBranch(rope)) return rope.slice(start, end);
+  const { left, right } = rope;
+  const before = start < left.size && slice(left, start, end);
+  const after = end > left.size &&
+    slice(right, start - left.size, end - left.size);
+  return before && after ? branch(before, after) : (before || after) as Rope<P>;
+}
+
+function heightOf<P>(rope: Rope<P>): number {
+  return rope.height ?? 0;
+}
+
+function pair<P>(left: Rope<P>, right: Rope<P>): Branch<P> {
+  return branch(left, right, Math.max(heightOf(left), heightOf(right)) + 1);
+}
+
+/** Pairs balanced ropes, rotating where their heights differ by two. */
+function rotate<P>(left: Rope<P>, right: Rope<P>): Branch<P> {
+  const lean = heightOf(left) - heightOf(right);
+  if (lean * lean < 4) return pair(left, right);
+  const { left: a, right: b } = (lean > 0 ? left : right) as Branch<P>;
+  const inner = (lean > 0 ? b : a) as Branch<P>;
+  if (lean > 0) {
+    return heightOf(a) >= heightOf(b)
+      ? pair(a, pair(b, right))
+      : pair(pair(a, inner.left), pair(inner.right, right));
+  }
+  return heightOf(b) >= heightOf(a)
+    ? pair(pair(left, a), b)
+    : pair(pair(left, inner.left), pair(inner.right, b));
+}
+
+function join<P>(left: Rope<P>, right: Rope<P>): Branch<P> {
+  const lean = heightOf(left) - heightOf(right);
+  if (lean * lean < 4) return pair(left, right);
+  const { left: a, right: b } = (lean > 0 ? left : right) as Branch<P>;
+  return lean > 0 ? rotate(a, join(b, right)) : rotate(join(left, a), b);
+}
