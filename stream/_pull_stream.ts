@@ -1,14 +1,17 @@
 /** Outputs that are computed only as they are asked for. */
 export type Outputs<O> = Iterable<O> | AsyncIterable<O>;
 
-/** The state of one run of a transform. No two calls overlap, but `cancel`. */
+/**
+ * The state of one run of a transform. No call but `cancel` is made while the
+ * outputs of another are being read, and none is made after one has thrown.
+ */
 export interface Stage<I, O> {
   /** What is due before any input. */
   start?(): Outputs<O>;
   step(input: I): Outputs<O>;
   /** What is due when the source ends, or before its error if it `failed`. */
   flush(failed: boolean): Outputs<O>;
-  /** True once no further input can matter. */
+  /** True once no further input can matter. Asked after each call's outputs. */
   isFinished?(): boolean;
   /** The reader has gone: release timers. */
   cancel?(): void;
@@ -16,7 +19,7 @@ export interface Stage<I, O> {
 
 /**
  * A TransformStream that works only as its reader pulls, and that fails only
- * once its queue is empty.
+ * once its queue is empty. A read computes at most `perPull` values.
  *
  * The platform's own drops queued values when it errors and cannot pause in
  * the middle of a chunk, so both of its ends are replaced.
@@ -25,109 +28,149 @@ export function pullStream<I, O>(
   stage: Stage<I, O>,
   perPull = 256,
 ): TransformStream<I, O> {
-  let outputs: Iterator<O> | AsyncIterator<O> | undefined;
-  let isAsync = false;
-  let ending: { error: unknown } | "close" | undefined;
-  let cancelled = false;
   let sink: WritableStreamDefaultController;
-  let wakeReader: (() => void) | undefined;
-  const jobs: Job<O>[] = [];
+  let out: ReadableStreamDefaultController<O>;
 
-  function submit(
-    run: () => Outputs<O>,
-    after?: Job<O>["after"],
-  ): Promise<void> {
-    return new Promise((resolve, reject) => {
-      jobs.push({ run, after, resolve, reject });
-      wakeReader?.();
-    });
+  // The calls that wait their turn: at most `start`, and a step or the flush.
+  const jobs: (() => Outputs<O>)[] = [() => stage.start?.() ?? []];
+  let outputs: O[] | Iterator<O> | AsyncIterator<O> | undefined;
+  let index = 0;
+  let isAsync = false;
+
+  let isWanted = false;
+  let isBusy = false;
+  let isSourceDone = false;
+  let isStopped = false;
+  let failure: { error: unknown } | undefined;
+  let write: { resolve(): void; reject(reason: unknown): void } | undefined;
+
+  function emit(value: O): void {
+    // Before `enqueue`, which may call `pull` for the next read.
+    isWanted = false;
+    out.enqueue(value);
   }
 
-  function stopSource(reason: unknown): void {
-    sink.error(reason);
-    for (const job of jobs.splice(0)) job.reject(reason);
+  function stop(reason: unknown): void {
+    isStopped = true;
+    outputs = undefined;
+    jobs.length = 0;
+    if (!isSourceDone) sink.error(reason);
+    write?.reject(reason);
+  }
+
+  function fail(error: unknown): void {
+    if (isStopped) return;
+    failure ??= { error };
+    stop(error);
+  }
+
+  function startJob(): void {
+    const source = jobs[0]();
+    index = 0;
+    isAsync = Symbol.asyncIterator in source;
+    outputs = Array.isArray(source)
+      ? source
+      : Symbol.asyncIterator in source
+      ? source[Symbol.asyncIterator]()
+      : source[Symbol.iterator]();
   }
 
   function finishJob(): void {
-    const job = jobs.shift()!;
     outputs = undefined;
-    ending = job.after;
-    job.resolve();
-    if (!ending && stage.isFinished?.()) {
-      ending = "close";
-      stopSource(new TypeError("Cannot write: the transform has finished"));
+    jobs.shift();
+    if (jobs.length === 0) {
+      write?.resolve();
+      write = undefined;
+    }
+    if (isSourceDone && jobs.length === 0 || stage.isFinished?.()) {
+      // A source that fails after the stage has finished no longer matters.
+      if (jobs.length > 0) failure = undefined;
+      stop(new TypeError("Cannot write: the transform has finished"));
+      if (!failure) out.close();
     }
   }
 
-  async function pull(out: ReadableStreamDefaultController<O>): Promise<void> {
-    let count = 0;
+  function accept(next: IteratorResult<O>): void {
+    if (isStopped) return;
+    if (next.done) finishJob();
+    else emit(next.value);
+  }
+
+  async function acceptLater(next: Promise<IteratorResult<O>>): Promise<void> {
     try {
-      while (!ending && !cancelled && count < perPull) {
-        if (jobs.length === 0) {
-          if (count > 0) return;
-          await new Promise<void>((resolve) => wakeReader = resolve);
-          continue;
-        }
-        if (!outputs) {
-          const source = jobs[0].run();
-          isAsync = Symbol.asyncIterator in source;
-          outputs = Symbol.asyncIterator in source
-            ? source[Symbol.asyncIterator]()
-            : source[Symbol.iterator]();
-        }
-        const next = isAsync
-          ? await outputs.next()
-          : outputs.next() as IteratorResult<O>;
-        if (cancelled) return;
-        if (next.done) finishJob();
-        else {
-          out.enqueue(next.value);
-          // An async output may be slow, so the next one waits for a read.
-          if (isAsync) return;
-          count++;
-        }
+      accept(await next);
+    } catch (error) {
+      fail(error);
+    }
+    isBusy = false;
+    drain();
+  }
+
+  // Synchronous, so that a value costs no promise beyond the platform's own.
+  function drain(): void {
+    if (isBusy) return;
+    isBusy = true;
+    try {
+      // An async output may be slow, so it is never computed ahead of a read.
+      for (let room = 0; isWanted || outputs && !isAsync && room > 0; room--) {
+        if (jobs.length === 0) break;
+        if (isWanted) room = perPull;
+        if (!outputs) startJob();
+        if (Array.isArray(outputs)) {
+          const { length } = outputs;
+          if (index < length) emit(outputs[index++]);
+          if (index >= length && !isStopped) finishJob();
+        } else if (isAsync) {
+          return void acceptLater((outputs as AsyncIterator<O>).next());
+        } else accept((outputs as Iterator<O>).next());
       }
     } catch (error) {
-      ending = { error };
-      stopSource(error);
+      fail(error);
     }
-    if (cancelled || !ending) return;
-    if (ending === "close") out.close();
-    // With no high-water mark, the next pull comes when the queue is empty.
-    else if (count === 0) out.error(ending.error);
+    isBusy = false;
+    // A read is waiting only if the queue is empty, so nothing is dropped.
+    if (isStopped && failure && isWanted) out.error(failure.error);
+  }
+
+  function endSource(failed: boolean, error?: unknown): void {
+    isSourceDone = true;
+    if (isStopped) return;
+    if (failed) failure = { error };
+    jobs.push(() => stage.flush(failed));
+    drain();
   }
 
   const writable = new WritableStream<I>({
     start: (controller) => void (sink = controller),
-    write: (input) => submit(() => stage.step(input)),
-    close: () => submit(() => stage.flush(false), "close"),
-    abort: (error) =>
-      void submit(() => stage.flush(true), { error }).catch(ignore),
+    write(input): Promise<void> | undefined {
+      jobs.push(() => stage.step(input));
+      drain();
+      if (failure) return Promise.reject(failure.error);
+      if (jobs.length === 0) return;
+      return new Promise((resolve, reject) => write = { resolve, reject });
+    },
+    close: () => endSource(false),
+    abort: (error) => endSource(true, error),
   });
   const readable = new ReadableStream<O>({
-    pull,
+    start: (controller) => void (out = controller),
+    pull(): void {
+      isWanted = true;
+      drain();
+    },
     cancel(reason): void {
-      cancelled = true;
+      const unfinished = outputs;
+      stop(reason);
       stage.cancel?.();
-      stopSource(reason);
-      wakeReader?.();
+      if (unfinished && !Array.isArray(unfinished)) {
+        // Runs a generator's `finally`. Nobody is left to hear of a failure.
+        Promise.resolve().then(() => unfinished.return?.()).catch(() => {});
+      }
     },
   }, { highWaterMark: 0 });
-  submit(() => stage.start?.() ?? []).catch(ignore);
 
   return Object.defineProperties(new TransformStream<I, O>(), {
     readable: { value: readable },
     writable: { value: writable },
   });
 }
-
-/** A call from the writable end, which settles when its outputs are taken. */
-interface Job<O> {
-  run(): Outputs<O>;
-  after: { error: unknown } | "close" | undefined;
-  resolve(): void;
-  reject(reason: unknown): void;
-}
-
-// The reader is told of the failure, and nobody waits on these jobs.
-function ignore(): void {}
