@@ -1,0 +1,96 @@
+import type { Either } from "../codec/_either.ts";
+import { Scan } from "../stream/scan.ts";
+import { TimeQueue } from "./_time_queue.ts";
+import { type Duration, toNanoseconds } from "./duration.ts";
+import { increasing, increasingEither } from "./increasing.ts";
+import { checkTime, type TimeStamped } from "./time_stamped.ts";
+
+/** Settings for {@linkcode reorderLocally} and its kin. */
+export interface ReorderOptions {
+  /**
+   * The most values to hold: 1,000,000 by default, or `Infinity` for no limit.
+   * One more releases them all, in order, and then throws `RangeError`.
+   */
+  readonly maxBuffered?: number;
+}
+
+/**
+ * Holds each value until it is at least `over` older than the newest time
+ * seen, and releases them in order of time. Equal times keep their order.
+ *
+ * A value that comes later than that is released at once, out of order. A value
+ * costs O(log n) for n held, or O(1) if it arrives in order.
+ *
+ * @throws {RangeError} If `over` or `maxBuffered` is out of range.
+ */
+export function attemptReorderLocally<A>(
+  over: Duration,
+  { maxBuffered = 1_000_000 }: ReorderOptions = {},
+): Scan<TimeStamped<A>, TimeStamped<A>> {
+  const delay = toNanoseconds(over, "a reordering period", 0n);
+  if (maxBuffered !== Math.trunc(maxBuffered) || maxBuffered < 1) {
+    throw new RangeError(
+      `Cannot use ${maxBuffered} as maxBuffered: the range is the integers from 1`,
+    );
+  }
+
+  return new Scan(() => {
+    const held = new TimeQueue<A>();
+
+    function release(limit: bigint): TimeStamped<A>[] {
+      let item = held.takeUpTo(limit);
+      if (!item) return [];
+      // An array that starts empty reserves room for many on its first push.
+      const items = [item];
+      while ((item = held.takeUpTo(limit))) items.push(item);
+      return items;
+    }
+
+    return {
+      step(input): TimeStamped<A>[] {
+        checkTime(input.time);
+        held.add(input);
+        const due = release(held.newest! - delay);
+        // Only a step that released nothing can have made the buffer grow.
+        if (held.size <= maxBuffered) return due;
+        throw new RangeError(
+          `Cannot reorder the value at ${input.time} ns: more than ` +
+            `${maxBuffered} values (maxBuffered) lie within ${delay} ns`,
+        );
+      },
+      flush: () => release(held.newest ?? 0n),
+    };
+  });
+}
+
+/**
+ * As {@linkcode attemptReorderLocally}, and then drops what is still out of
+ * order, so that time never goes back.
+ *
+ * @example
+ * ```ts
+ * import { reorderLocally, TimeStamped } from "@x/bits/time";
+ * import assert from "node:assert/strict";
+ *
+ * const ticks = [3n, 2n, 20n, 1n, 19n].map(TimeStamped.tick);
+ * const sorted = Array.from(reorderLocally(5n).run(ticks), ({ time }) => time);
+ * assert.deepEqual(sorted, [2n, 3n, 19n, 20n]);
+ * ```
+ */
+export function reorderLocally<A>(
+  over: Duration,
+  options?: ReorderOptions,
+): Scan<TimeStamped<A>, TimeStamped<A>> {
+  return attemptReorderLocally<A>(over, options).andThen(increasing());
+}
+
+/**
+ * As {@linkcode reorderLocally}, but tags each value: on the left if it is
+ * still out of order, and on the right otherwise.
+ */
+export function reorderLocallyEither<A>(
+  over: Duration,
+  options?: ReorderOptions,
+): Scan<TimeStamped<A>, Either<TimeStamped<A>, TimeStamped<A>>> {
+  return attemptReorderLocally<A>(over, options).andThen(increasingEither());
+}

@@ -1,0 +1,101 @@
+import { pullStream } from "../stream/_pull_stream.ts";
+import { type Clock, systemClock } from "./clock.ts";
+import { type Duration, toNanoseconds } from "./duration.ts";
+import { checkTime, type TimeStamped } from "./time_stamped.ts";
+
+/** Settings for {@linkcode throttle}. */
+export interface ThrottleOptions {
+  /**
+   * The time between wake-ups, 10 ms by default. Values due within one tick
+   * share a timer, and none is held more than a tick past its time.
+   */
+  readonly tick?: Duration;
+  /** The clock to use in place of `Date.now` and `setTimeout`. */
+  readonly clock?: Clock;
+}
+
+/**
+ * Replays values at the pace of their timestamps times `factor`: 2 is twice as
+ * fast, and `Infinity` does not wait.
+ *
+ * The first value passes at once, and every other is timed from it, so neither
+ * a late timer nor a slow reader adds up to drift. A value whose time has gone
+ * by passes at once. Cancelling the stream clears its timer.
+ *
+ * @example
+ * ```ts
+ * import { throttle, TimeStamped } from "@x/bits/time";
+ * import assert from "node:assert/strict";
+ *
+ * let now = 0n;
+ * const clock = {
+ *   now: () => now,
+ *   sleep: (nanoseconds: bigint) => Promise.resolve(void (now += nanoseconds)),
+ * };
+ * const replay = ReadableStream.from([0n, 8_000_000_000n].map(TimeStamped.tick))
+ *   .pipeThrough(throttle(2, { clock }));
+ *
+ * assert.deepEqual(await Array.fromAsync(replay, () => now), [
+ *   0n,
+ *   4_000_000_000n,
+ * ]);
+ * ```
+ *
+ * @throws {RangeError} If `factor` or `tick` is not positive.
+ */
+export function throttle<A>(
+  factor: number,
+  options: ThrottleOptions = {},
+): TransformStream<TimeStamped<A>, TimeStamped<A>> {
+  if (typeof factor !== "number" || !(factor > 0)) {
+    throw new RangeError(
+      `Cannot use ${factor} as a factor: the range is the numbers above 0`,
+    );
+  }
+  const tick = toNanoseconds(
+    options.tick ?? { milliseconds: 10 },
+    "a tick",
+    1n,
+  );
+  const clock = options.clock ?? systemClock();
+  const scale = divideBy(factor);
+  const cancelled = new AbortController();
+  let origin: { time: bigint; now: bigint } | undefined;
+
+  async function* passAt(
+    wake: bigint,
+    input: TimeStamped<A>,
+  ): AsyncIterable<TimeStamped<A>> {
+    const { signal } = cancelled;
+    for (let rest; !signal.aborted && (rest = wake - clock.now()) > 0n;) {
+      await clock.sleep(rest, signal);
+    }
+    yield input;
+  }
+
+  return pullStream<TimeStamped<A>, TimeStamped<A>>({
+    step(input): TimeStamped<A>[] | AsyncIterable<TimeStamped<A>> {
+      const time = checkTime(input.time);
+      const now = clock.now();
+      origin ??= { time, now };
+      const due = scale(time - origin.time);
+      if (due <= now - origin.now) return [input];
+      return passAt(origin.now + divideUp(due, tick) * tick, input);
+    },
+    flush: () => [],
+    cancel: () => cancelled.abort(),
+  }, 1);
+}
+
+/** Divides by the exact value of a float, so that any span of time is safe. */
+function divideBy(factor: number): (nanoseconds: bigint) => bigint {
+  if (factor === Infinity) return () => 0n;
+  let shift = 0n;
+  for (; !Number.isInteger(factor); shift++) factor *= 2;
+  const divisor = BigInt(factor);
+  return (nanoseconds) => (nanoseconds << shift) / divisor;
+}
+
+function divideUp(dividend: bigint, divisor: bigint): bigint {
+  return (dividend + divisor - 1n) / divisor;
+}
