@@ -1,8 +1,8 @@
 // Text in bases 2, 16, 32, 58 and 64.
 
+import { borrowBytes } from "./_blocks.ts";
 import { checkRange, checkType, show } from "./_check.ts";
-import { toBigInt } from "./_integers.ts";
-import { borrowBytes, leaf, type Rope } from "./_rope.ts";
+import { leaf, type Rope } from "./_rope.ts";
 import {
   type Alphabet,
   BASE32,
@@ -190,6 +190,11 @@ function decodeNatively(text: string, alphabet: Alphabet) {
   }
 }
 
+/** The bits as a big-endian number. Going through hex takes linear time. */
+export function toUnsigned(rope: Rope): bigint {
+  return BigInt("0x0" + encodeBase(rope, 16)) >> BigInt(-rope.size & 3);
+}
+
 function leadingZeros(values: Uint8Array): number {
   const index = values.findIndex((value) => value > 0);
   return index < 0 ? values.length : index;
@@ -204,7 +209,7 @@ function encodeBase58(bytes: Uint8Array, digits: string): string {
     const scale = 58n ** BigInt(low);
     return spell(value / scale, length - low) + spell(value % scale, low);
   };
-  const text = spell(toBigInt(bytes), Math.ceil(bytes.length * 1.37));
+  const text = spell(toUnsigned(leaf(bytes)), Math.ceil(bytes.length * 1.37));
   let start = 0;
   while (text[start] === digits[0]) start++;
   return digits[0].repeat(leadingZeros(bytes)) + text.slice(start);

@@ -39,7 +39,10 @@ export function checkByte(value: number): number {
   return checkRange("a byte", value, 255);
 }
 
-export function checkType<T>(value: T, type: "string" | "boolean"): T {
+export function checkType<T>(
+  value: T,
+  type: "string" | "boolean" | "bigint" | "function",
+): T {
   const actual = typeof value;
   if (actual === type) return value;
   throw new TypeError(`Cannot use ${show(value)} as a ${type}`);

@@ -30,3 +30,8 @@ export function advance(pending: Pending): Step {
   const [rope, next] = pending();
   return [rope, sequence(next, after)];
 }
+
+/** A step that is already known, to go after pending ones. */
+export function after(rope: Rope, pending: Pending | undefined): Pending {
+  return () => [rope, pending];
+}

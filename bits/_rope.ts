@@ -51,8 +51,6 @@ const ENDS = -3;
 /** Pieces of up to this many bits are copied together rather than linked. */
 const SMALL = 256;
 const MAX_SCRATCH_BYTES = 4096;
-/** The bits that a bulk operation takes at a time: few enough to stay in cache. */
-export const BLOCK = 262144;
 
 export function leaf(
   bytes: Uint8Array,
@@ -297,53 +295,23 @@ export function toBytes(
   return bytes;
 }
 
-/**
- * Like `toBytes`, for reading only: it shares the rope's memory where it can,
- * and otherwise fills `spare` if that is given.
- */
-export function borrowBytes(
-  rope: Rope,
-  from = 0,
-  count: number = rope.size,
-  spare?: Uint8Array,
-): Uint8Array {
-  const part = slice(rope, from, from + count);
-  const length = Math.ceil(count / 8);
-  if (part.bytes && !((part.start | count) & 7)) {
-    return length === part.bytes.length
-      ? part.bytes
-      : part.bytes.subarray(part.start / 8, part.start / 8 + length);
-  }
-  if (!spare) return toBytes(part);
-  spare[length - 1] = 0;
-  write(part, 0, count, spare, 0);
-  return spare.subarray(0, length);
-}
-
-/** The first `size` bits as borrowed blocks, each valid until the next is asked for. */
-export function* blocks(
-  rope: Rope,
-  size: number = rope.size,
-): Generator<Uint8Array, void> {
-  const spare = size > BLOCK ? new Uint8Array(BLOCK / 8) : undefined;
-  for (let at = 0; at < size; at += BLOCK) {
-    yield borrowBytes(rope, at, Math.min(BLOCK, size - at), spare);
-  }
-}
-
 export function copy(rope: Rope): Leaf {
   return leaf(toBytes(rope), 0, rope.size);
-}
-
-export function* leaves(rope: Rope): Generator<Leaf | View, void> {
-  const stack = [rope];
-  for (let node; (node = stack.pop());) {
-    if (node.left) stack.push(node.right, node.left);
-    else if (node.size) yield node;
-  }
 }
 
 /** Zeros on the right, up to a whole number of bytes. */
 export function padToByte(rope: Rope): Rope {
   return rope.size & 7 ? concat(rope, fill(-rope.size & 7, 0)) : rope;
+}
+
+/** Copies each subtree of up to `size` bits into one leaf. */
+export function partialCompact(rope: Rope, size: number): Rope {
+  if (rope.bytes) return rope;
+  if (rope.size <= size) return copy(rope);
+  return rope.left
+    ? join(
+      partialCompact(settle(rope.left), size),
+      partialCompact(settle(rope.right), size),
+    )
+    : rope;
 }

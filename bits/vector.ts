@@ -1,10 +1,41 @@
 import { encodeBase } from "./_bases.ts";
-import { clampCount, show } from "./_check.ts";
-import { advance, type Pending, sequence } from "./_lazy.ts";
-import { concat, drop, leaf, type Rope, slice, toBytes } from "./_rope.ts";
+import { combine, ONE, X, XY, Y } from "./_bitwise.ts";
+import { checkRange, clampCount, show } from "./_check.ts";
+import { compare, equal, equalConstantTime, hash } from "./_compare.ts";
+import { deflate, inflate } from "./_compression.ts";
+import { fromElements } from "./_elements.ts";
+import { hexDump } from "./_hex_dump.ts";
+import { toBigInt, toNumber, toUUID } from "./_integers.ts";
+import { advance, after, type Pending, sequence } from "./_lazy.ts";
+import { md5 } from "./_md5.ts";
+import {
+  concat,
+  copy,
+  drop,
+  fill,
+  leaf,
+  read,
+  type Rope,
+  slice,
+  toBytes,
+} from "./_rope.ts";
+import { search } from "./_search.ts";
+import { toStream } from "./_streams.ts";
+import { decodeText } from "./_text.ts";
+import type { BaseOptions } from "./alphabets.ts";
 import type { BitVector } from "./bit_vector.ts";
 import type { ByteVector } from "./byte_vector.ts";
+import type {
+  CipherAlgorithm,
+  DeflateOptions,
+  DigestProvider,
+  HexDumpOptions,
+  InflateOptions,
+  IntegerOptions,
+  TextEncoding,
+} from "./options.ts";
 
+/** Anything that holds bits. Only the bytes within a view's bounds are read. */
 export type BinaryInput =
   | Uint8Array
   | ArrayBuffer
@@ -12,6 +43,7 @@ export type BinaryInput =
   | ByteVector
   | BitVector;
 
+/** The input's tree, without copying. A lazy vector is forced to at least `bits`. */
 export function ropeOf(input: unknown, bits = Infinity): Rope {
   if (input instanceof Uint8Array) return leaf(input);
   if (input instanceof BinaryVector) return BinaryVector["rope"](input, bits);
@@ -20,74 +52,739 @@ export function ropeOf(input: unknown, bits = Infinity): Rope {
       new Uint8Array(input.buffer, input.byteOffset, input.byteLength),
     );
   }
-  if (input instanceof ArrayBuffer) return leaf(new Uint8Array(input));
+  // `instanceof` would miss shared buffers and those of another realm.
+  if (/^\[object (Shared)?ArrayBuffer]$/.test(show(input))) {
+    return leaf(new Uint8Array(input as ArrayBuffer));
+  }
   throw new TypeError(
-    `Cannot read ${
-      show(input)
-    } as binary data: expected a Uint8Array, ArrayBuffer, ArrayBufferView, ByteVector or BitVector`,
+    `Cannot read ${show(input)} as binary data: expected a Uint8Array, ` +
+      "ArrayBuffer, ArrayBufferView, ByteVector or BitVector",
   );
 }
 
+/** Returns `rope` if it is a whole number of `unit`s. */
+export function checkUnit(rope: Rope, unit: number): Rope {
+  if (!(rope.size & unit - 1)) return rope;
+  throw new RangeError(
+    `Cannot use ${rope.size} bits as bytes: the size must be a multiple of 8`,
+  );
+}
+
+/** A copy of binary input or of an iterable of elements. */
+export function copyOf(input: unknown, unit: number): Rope {
+  const isElements = Symbol.iterator in Object(input) &&
+    typeof input !== "string" && !ArrayBuffer.isView(input) &&
+    !(input instanceof BinaryVector);
+  return isElements
+    ? fromElements([...input as Iterable<unknown>], unit)
+    : copy(checkUnit(ropeOf(input), unit));
+}
+
+type Maker<T> = new (rope: Rope, pending?: Pending, buffer?: number) => T;
+
+/**
+ * What {@linkcode ByteVector} and {@linkcode BitVector} share. Sizes and indices
+ * count elements: bytes or bits. One that is out of range, fractional or NaN
+ * throws a `RangeError`, except that the methods which say so clamp integers.
+ * Wherever bits become bytes, the last byte is padded on the right with zeros.
+ *
+ * @typeParam Element `number` for a byte, `boolean` for a bit.
+ */
 export abstract class BinaryVector<Element> {
-  #rope: Rope;
+  /** Bits in an element. */
   #unit: number;
+  /** All of the content, or as much of a lazy vector as has been produced. */
+  #rope: Rope;
   #pending: Pending | undefined;
-  protected constructor(unit: number, rope: unknown, pending?: unknown) {
-    this.#rope = rope as Rope;
+  /** Bytes of scratch space for appends, or 0. */
+  #buffer: number;
+  #hash: number | undefined;
+
+  /** Not for use outside the library. */
+  protected constructor(
+    unit: number,
+    rope: unknown,
+    pending?: unknown,
+    buffer = 0,
+  ) {
     this.#unit = unit;
+    this.#rope = rope as Rope;
     this.#pending = pending as Pending | undefined;
+    this.#buffer = buffer;
   }
+
+  // `ropeOf` reaches this by index, which keeps it off the public type. A static
+  // block would do the same, but stops bundlers from dropping an unused class.
   private static rope(vector: BinaryVector<unknown>, bits: number): Rope {
     return vector.#force(bits);
   }
+
   #force(bits = Infinity): Rope {
     while (this.#pending && this.#rope.size < bits) {
       const [rope, pending] = advance(this.#pending);
       this.#rope = concat(this.#rope, rope);
-      this.#pending = sequence(pending, undefined);
+      this.#pending = pending;
     }
     return this.#rope;
   }
-  #with(rope: Rope): this {
-    return new (this.constructor as new (rope: Rope) => this)(rope);
+
+  #with(rope: Rope, pending?: Pending, buffer?: number): this {
+    return new (this.constructor as Maker<this>)(rope, pending, buffer);
   }
+
+  #withBytes(bytes: Uint8Array | ArrayBuffer): this {
+    return this.#with(ropeOf(bytes));
+  }
+
+  #operand(input: BinaryInput): Rope {
+    return checkUnit(ropeOf(input), this.#unit);
+  }
+
+  /** The bit offset of an index that leaves `room` elements before the end. */
+  #offset(index: number, room: number, name = "an index"): number {
+    const unit = this.#unit;
+    // A bad index must not run an endless vector.
+    const isValid = Number.isSafeInteger(index);
+    const { size } = this.#force(isValid ? (index + room) * unit : 0);
+    const max = this.#pending ? undefined : size / unit - room;
+    return checkRange(name, index, max) * unit;
+  }
+
+  #replace(at: number, count: number, piece: Rope): this {
+    const rope = this.#force(at + count);
+    return this.#with(
+      concat(concat(slice(rope, 0, at), piece), drop(rope, at + count)),
+      this.#pending,
+    );
+  }
+
+  /** The number of elements. */
   get size(): number {
     return this.#force().size / this.#unit;
   }
+
+  /** Whether there are no elements. */
   get isEmpty(): boolean {
     return !this.#force(1).size;
   }
-  abstract get(index: number): Element;
-  *[Symbol.iterator](): IterableIterator<Element> {
-    for (let i = 0; i < this.size; i++) yield this.get(i);
+
+  /** The element at `index`, counted from the left. O(log n). */
+  get(index: number): Element {
+    const at = this.#offset(index, 1);
+    const value = read(this.#rope, at, this.#unit);
+    return (this.#unit > 1 ? value : value > 0) as Element;
   }
-  concat(other: BinaryInput): this {
-    return this.#with(concat(this.#force(), ropeOf(other)));
+
+  /** The element at `index`, or `undefined`. A negative index counts from the end. */
+  at(index: number): Element | undefined {
+    checkRange("an index", index, undefined, Number.MIN_SAFE_INTEGER);
+    if (index < 0) index += this.size;
+    const at = index * this.#unit;
+    return at >= 0 && at < this.#force(at + 1).size
+      ? this.get(index)
+      : undefined;
   }
-  slice(from = 0, to = Infinity): this {
-    return this.#with(
-      slice(
-        this.#force(),
-        clampCount(from) * this.#unit,
-        clampCount(to) * this.#unit,
-      ),
+
+  /** The first element. Throws if there is none; `at(0)` does not. */
+  head(): Element {
+    return this.get(0);
+  }
+
+  /** The last element. Throws if there is none; `at(-1)` does not. */
+  last(): Element {
+    return this.get(Math.max(this.size - 1, 0));
+  }
+
+  /** All but the first element, if there is one. */
+  tail(): this {
+    return this.drop(1);
+  }
+
+  /** All but the last element, if there is one. */
+  init(): this {
+    return this.dropRight(1);
+  }
+
+  /** Whether this begins with `prefix`. */
+  startsWith(prefix: BinaryInput): boolean {
+    const rope = this.#operand(prefix);
+    return equal(slice(this.#force(rope.size), 0, rope.size), rope);
+  }
+
+  /** Whether this ends with `suffix`. */
+  endsWith(suffix: BinaryInput): boolean {
+    const rope = this.#operand(suffix);
+    return equal(
+      slice(this.#force(), this.#rope.size - rope.size, Infinity),
+      rope,
     );
   }
+
+  /**
+   * The first index, from `from` (clamped to 0), at which `needle` starts, or
+   * -1. Linear in the worst case.
+   *
+   * @example
+   * ```ts
+   * import { bin, hex } from "@x/bits/bits";
+   * import assert from "node:assert/strict";
+   *
+   * assert.equal(hex`03 a0 3a`.indexOfSlice(hex`3a`), 2);
+   * assert.equal(hex`03 a0 3a`.toBitVector().indexOfSlice(bin`0011 1010`), 4);
+   * ```
+   */
+  indexOfSlice(needle: BinaryInput, from = 0): number {
+    const unit = this.#unit;
+    const start = clampCount(from) * unit;
+    const at = search(this.#force(), this.#operand(needle), start, unit);
+    return at < 0 ? at : at / unit;
+  }
+
+  /** Whether `needle` occurs anywhere. */
+  containsSlice(needle: BinaryInput): boolean {
+    return this.indexOfSlice(needle) >= 0;
+  }
+
+  /**
+   * This followed by `other`, whose memory may be shared. O(log n), and amortised
+   * O(1) when `other` is in one piece.
+   *
+   * @example
+   * ```ts
+   * import { hex } from "@x/bits/bits";
+   * import assert from "node:assert/strict";
+   *
+   * assert.equal(hex`ca`.concat(Uint8Array.of(0xfe)).toHex(), "cafe");
+   * ```
+   */
+  concat(other: BinaryInput): this {
+    const isLazy = this.#unit < 8 && other instanceof BinaryVector &&
+      other.#pending;
+    return isLazy
+      ? this.#extend(other.#rope, other.#pending)
+      : this.#extend(this.#operand(other));
+  }
+
+  #extend(rope: Rope, pending?: Pending): this {
+    const buffer = this.#buffer;
+    return this.#pending
+      ? this.#with(this.#rope, sequence(this.#pending, after(rope, pending)))
+      : this.#with(concat(this.#rope, rope, buffer), pending, buffer);
+  }
+
+  /** This with one more element at the end. Amortised O(1). */
+  append(element: Element): this {
+    return this.#extend(fromElements([element], this.#unit));
+  }
+
+  /** This with one more element at the start. O(log n). */
+  prepend(element: Element): this {
+    return this.insert(0, element);
+  }
+
+  /** The first `count` elements. Clamps. O(log n). */
   take(count: number): this {
-    return this.slice(0, count);
+    return this.slice(0, clampCount(count));
   }
+
+  /** The last `count` elements. Clamps. O(log n). */
+  takeRight(count: number): this {
+    return this.slice(this.size - clampCount(count));
+  }
+
+  /** All but the first `count` elements. Clamps. O(log n). */
   drop(count: number): this {
-    return this.#with(drop(this.#force(), clampCount(count) * this.#unit));
+    const bits = clampCount(count) * this.#unit;
+    return this.#with(drop(this.#force(bits), bits), this.#pending);
   }
-  equals(other: BinaryInput): boolean {
-    const rope = ropeOf(other);
-    return rope.size === this.#force().size &&
-      encodeBase(rope, 16) === this.toHex();
+
+  /** All but the last `count` elements. Clamps. O(log n). */
+  dropRight(count: number): this {
+    return this.take(this.size - clampCount(count));
   }
-  toHex(): string {
-    return encodeBase(this.#force(), 16);
+
+  /**
+   * The elements from `from` up to, but without, `to`. Both are clamped: a
+   * negative one means 0 and does not count from the end. O(log n).
+   *
+   * @example
+   * ```ts
+   * import { hex } from "@x/bits/bits";
+   * import assert from "node:assert/strict";
+   *
+   * assert.equal(hex`00 11 22 33`.slice(1, 3).toHex(), "1122");
+   * assert.equal(hex`00 11 22 33`.slice(3, 99).toHex(), "33");
+   * ```
+   */
+  slice(from = 0, to: number = Infinity): this {
+    const start = clampCount(from) * this.#unit;
+    const end = clampCount(to) * this.#unit;
+    return this.#with(slice(this.#force(end), start, end));
   }
+
+  /** `take(index)` and `drop(index)`. */
+  splitAt(index: number): [this, this] {
+    return [this.take(index), this.drop(index)];
+  }
+
+  /** Consecutive pieces of `size` elements. The last may be shorter. */
+  grouped(size: number): IterableIterator<this> {
+    return this.#windows(size, size, 1);
+  }
+
+  /** Every whole window of `size` elements, each `step` (1) after the last. */
+  sliding(
+    size: number,
+    { step = 1 }: { readonly step?: number } = {},
+  ): IterableIterator<this> {
+    return this.#windows(size, step, size);
+  }
+
+  #windows(size: number, step: number, least: number): IterableIterator<this> {
+    checkRange("a size", size, undefined, 1);
+    checkRange("a step", step, undefined, 1);
+    const bits = least * this.#unit;
+    return (function* (rest) {
+      for (; rest.#force(bits).size >= bits; rest = rest.drop(step)) {
+        yield rest.take(size);
+      }
+    })(this);
+  }
+
+  /** Like `take`, but throws if there are fewer than `count` elements. */
+  acquire(count: number): this {
+    this.#offset(count, 0, "a count");
+    return this.take(count);
+  }
+
+  /**
+   * Decodes exactly `count` elements, and gives the rest too. Throws if there are
+   * fewer.
+   *
+   * @example
+   * ```ts
+   * import { hex } from "@x/bits/bits";
+   * import assert from "node:assert/strict";
+   *
+   * const { value, remainder } = hex`0102 ff`.consume(2, (v) => v.toInt());
+   * assert.deepEqual([value, remainder.toHex()], [258, "ff"]);
+   * ```
+   */
+  consume<T, V extends BinaryVector<Element>>(
+    this: V,
+    count: number,
+    decode: (taken: V) => T,
+  ): { value: T; remainder: V } {
+    return { value: decode(this.acquire(count)), remainder: this.drop(count) };
+  }
+
+  /** This with the element at `index` replaced. O(log n). */
+  update(index: number, element: Element): this {
+    const piece = fromElements([element], this.#unit);
+    return this.#replace(this.#offset(index, 1), this.#unit, piece);
+  }
+
+  /** This with an element put in before `index`, which may be `size`. O(log n). */
+  insert(index: number, element: Element): this {
+    const piece = fromElements([element], this.#unit);
+    return this.#replace(this.#offset(index, 0), 0, piece);
+  }
+
+  /** This with `other` put in before `index`. Nothing is removed. O(log n). */
+  splice(index: number, other: BinaryInput): this {
+    return this.#replace(this.#offset(index, 0), 0, this.#operand(other));
+  }
+
+  /** This with `other` written over it at `index`. It grows to fit. O(log n). */
+  patch(index: number, other: BinaryInput): this {
+    const piece = this.#operand(other);
+    return this.#replace(this.#offset(index, 0), piece.size, piece);
+  }
+
+  /** Zeros on the left, up to `size` elements. Throws if there are already more. */
+  padLeft(size: number): this {
+    return this.#with(concat(this.#padding(size), this.#rope));
+  }
+
+  /** Zeros on the right, up to `size` elements. Throws if there are already more. */
+  padRight(size: number): this {
+    const padding = this.#padding(size);
+    return this.#with(concat(this.#rope, padding));
+  }
+
+  #padding(size: number): Rope {
+    const max = Math.floor(Number.MAX_SAFE_INTEGER / this.#unit);
+    checkRange("a padded size", size, max, this.size);
+    return fill((size - this.size) * this.#unit, 0);
+  }
+
+  /** The same content in one piece, for O(1) reads. Copies only if it has to. */
+  compact(): this {
+    const rope = this.#force();
+    return rope.bytes && !(rope.start % this.#unit) ? this : this.copy();
+  }
+
+  /** The same content in new memory, so that a large source can be freed or reused. */
+  copy(): this {
+    return this.#with(copy(this.#force()));
+  }
+
+  #combine(terms: number, other: BinaryInput): this {
+    return this.#with(combine(terms, this.#force(), this.#operand(other)));
+  }
+
+  /** Every bit inverted. */
+  not(): this {
+    return this.#with(combine(ONE | X, this.#force()));
+  }
+
+  /**
+   * Bitwise AND. As with every binary operator, the operands line up on the left
+   * and the result is as long as the shorter.
+   *
+   * @example
+   * ```ts
+   * import { bin } from "@x/bits/bits";
+   * import assert from "node:assert/strict";
+   *
+   * assert.equal(bin`0011 11`.and(bin`0101`).toBin(), "0001");
+   * ```
+   */
+  and(other: BinaryInput): this {
+    return this.#combine(XY, other);
+  }
+
+  /** Bitwise OR. */
+  or(other: BinaryInput): this {
+    return this.#combine(X | Y | XY, other);
+  }
+
+  /** Bitwise exclusive OR. */
+  xor(other: BinaryInput): this {
+    return this.#combine(X | Y, other);
+  }
+
+  /** 0 where both bits are 1. */
+  nand(other: BinaryInput): this {
+    return this.#combine(ONE | XY, other);
+  }
+
+  /** 1 where both bits are 0. */
+  nor(other: BinaryInput): this {
+    return this.#combine(ONE | X | Y | XY, other);
+  }
+
+  /** 1 where the bits are the same. */
+  iff(other: BinaryInput): this {
+    return this.#combine(ONE | X | Y, other);
+  }
+
+  /** 0 where this has a 1 and `other` a 0. */
+  implies(other: BinaryInput): this {
+    return this.#combine(ONE | X | XY, other);
+  }
+
+  /** Moves left by `bits` bits, with zeros coming in. The size stays. */
+  shiftLeft(bits: number): this {
+    const rest = drop(this.#force(), checkRange("a shift", bits));
+    return this.#with(concat(rest, fill(this.#rope.size - rest.size, 0)));
+  }
+
+  /**
+   * Moves right by `bits` bits. The size stays. Zeros come in, or with `signed`,
+   * copies of the first bit.
+   *
+   * @example
+   * ```ts
+   * import { hex } from "@x/bits/bits";
+   * import assert from "node:assert/strict";
+   *
+   * assert.equal(hex`80ff`.shiftRight(4).toHex(), "080f");
+   * assert.equal(hex`80ff`.shiftRight(4, { signed: true }).toHex(), "f80f");
+   * ```
+   */
+  shiftRight(
+    bits: number,
+    { signed }: { readonly signed?: boolean } = {},
+  ): this {
+    const rope = this.#force();
+    const rest = slice(rope, 0, rope.size - checkRange("a shift", bits));
+    const byte = signed && rope.size ? read(rope, 0, 1) * 255 : 0;
+    return this.#with(concat(fill(rope.size - rest.size, byte), rest));
+  }
+
+  /** Moves left by `bits` bits, and what falls off comes back on the right. */
+  rotateLeft(bits: number): this {
+    const rope = this.#force();
+    const at = checkRange("a rotation", bits) % rope.size || 0;
+    return this.#with(concat(drop(rope, at), slice(rope, 0, at)));
+  }
+
+  /** Moves right by `bits` bits, and what falls off comes back on the left. */
+  rotateRight(bits: number): this {
+    const { size } = this.#force();
+    return this.rotateLeft(size - checkRange("a rotation", bits) % size || 0);
+  }
+
+  /** One binary digit for each bit. */
+  toBin(options?: BaseOptions): string {
+    return encodeBase(this.#force(), 2, options?.alphabet);
+  }
+
+  /** One hex digit for each four bits, the last padded with zeros. */
+  toHex(options?: BaseOptions): string {
+    return encodeBase(this.#force(), 16, options?.alphabet);
+  }
+
+  /** The bytes in base32, by default that of RFC 4648. */
+  toBase32(options?: BaseOptions): string {
+    return encodeBase(this.#force(), 32, options?.alphabet);
+  }
+
+  /** The bytes in base58, by default Bitcoin's. */
+  toBase58(options?: BaseOptions): string {
+    return encodeBase(this.#force(), 58, options?.alphabet);
+  }
+
+  /** The bytes in base64, by default that of RFC 4648, with padding. */
+  toBase64(options?: BaseOptions): string {
+    return encodeBase(this.#force(), 64, options?.alphabet);
+  }
+
+  /** `decodeString("utf-8")`. */
+  decodeUtf8(): string {
+    return this.decodeString("utf-8");
+  }
+
+  /** `decodeString("ascii")`. */
+  decodeAscii(): string {
+    return this.decodeString("ascii");
+  }
+
+  /**
+   * The bytes as text. A byte-order mark is kept. Bad data throws a `SyntaxError`
+   * with its index, and a partial byte a `RangeError`.
+   */
+  decodeString(encoding: TextEncoding): string {
+    return decodeText(toBytes(checkUnit(this.#force(), 8)), encoding);
+  }
+
+  /** Up to 8 bits as an integer, unsigned unless `signed` is set. */
+  toByte(options?: { readonly signed?: boolean }): number {
+    return toNumber(this.#force(), 8, { signed: !!options?.signed });
+  }
+
+  /** Up to 16 bits as an integer, signed by default. */
+  toShort(options?: IntegerOptions): number {
+    return toNumber(this.#force(), 16, options);
+  }
+
+  /**
+   * Up to 53 bits as an integer, signed by default.
+   *
+   * @example
+   * ```ts
+   * import { hex } from "@x/bits/bits";
+   * import assert from "node:assert/strict";
+   *
+   * assert.equal(hex`fffe`.toInt(), -2);
+   * assert.equal(hex`fffe`.toInt({ signed: false, littleEndian: true }), 0xfeff);
+   * ```
+   */
+  toInt(options?: IntegerOptions): number {
+    return toNumber(this.#force(), 53, options);
+  }
+
+  /** Up to 64 bits as an integer, signed by default. */
+  toLong(options?: IntegerOptions): bigint {
+    return toBigInt(this.#force(), 64, options);
+  }
+
+  /** Any number of bits as an integer, signed by default. */
+  toBigInt(options?: IntegerOptions): bigint {
+    return toBigInt(this.#force(), undefined, options);
+  }
+
+  /** Exactly 128 bits as a lower-case UUID. */
+  toUUID(): string {
+    return toUUID(this.#force());
+  }
+
+  /** A copy of the bytes, which is yours to change. */
   toUint8Array(): Uint8Array<ArrayBuffer> {
     return toBytes(this.#force());
+  }
+
+  /** A `DataView` of a copy of the bytes. */
+  toDataView(): DataView<ArrayBuffer> {
+    return new DataView(this.toUint8Array().buffer);
+  }
+
+  /** The bytes as a stream, each chunk copied when it is read. */
+  toReadableStream(): ReadableStream<Uint8Array<ArrayBuffer>> {
+    return toStream((bits) => this.#force(bits));
+  }
+
+  /** The size and content, or a hash for content of more than 512 bits. */
+  toString(): string {
+    const { size } = this.#force(513);
+    const name = this.#unit > 1 ? "Byte" : "Bit";
+    const count = `${size / this.#unit} ${name.toLowerCase()}${
+      size === this.#unit ? "" : "s"
+    }`;
+    return `${name}Vector(${
+      this.#pending
+        ? "more than 512 bits"
+        : size > 512
+        ? `${count}, #${(this.hashCode() >>> 0).toString(16)}`
+        : size
+        ? `${count}, 0x${this.toHex()}`
+        : "empty"
+    })`;
+  }
+
+  /**
+   * The same as `toString()`. Deep-equality assertions cannot see private fields
+   * but do compare this, so they fail for vectors that differ.
+   */
+  get [Symbol.toStringTag](): string {
+    return this.toString();
+  }
+
+  /** What `console.log` shows in Deno, Node, Bun and workerd. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+
+  /**
+   * Addresses, hex and text, as lines that each end with a newline.
+   *
+   * @example
+   * ```ts
+   * import { ByteVector } from "@x/bits/bits";
+   * import assert from "node:assert/strict";
+   *
+   * assert.equal(
+   *   ByteVector.encodeAscii("Hi!\n").toHexDump({ columnWidth: 2 }),
+   *   "00000000  48 69  21 0a  |Hi!.|\n",
+   * );
+   * ```
+   */
+  toHexDump(options?: HexDumpOptions): string {
+    return hexDump((bits) => this.#force(bits), options);
+  }
+
+  /** Writes `toHexDump(options)` with `console.log`. */
+  printHexDump(options?: HexDumpOptions): void {
+    console.log(this.toHexDump(options).slice(0, -1));
+  }
+
+  /** Whether `other` holds the same bits, whatever its type. */
+  equals(other: BinaryInput): boolean {
+    const rope = ropeOf(other);
+    return equal(this.#force(rope.size + 1), rope);
+  }
+
+  /**
+   * Like `equals`, with no early exit when the sizes match, for MACs and tokens.
+   * JavaScript engines make no promise about timing, so this is a best effort.
+   */
+  equalsConstantTime(other: BinaryInput): boolean {
+    return equalConstantTime(this.#force(), ropeOf(other));
+  }
+
+  /** -1, 0 or 1 in dictionary order: bytes are unsigned, and a prefix comes first. */
+  compare(other: BinaryInput): number {
+    return compare(this.#force(), ropeOf(other));
+  }
+
+  /** A cached 32-bit hash, the same for equal vectors. Do not store it or trust it. */
+  hashCode(): number {
+    return this.#hash ??= hash(this.#force());
+  }
+
+  /**
+   * A digest by `crypto.subtle`.
+   *
+   * @example
+   * ```ts
+   * import { ByteVector } from "@x/bits/bits";
+   * import assert from "node:assert/strict";
+   *
+   * const digest = await ByteVector.encodeUtf8("abc").digest("SHA-512");
+   * assert.equal(digest.take(4).toHex(), "ddaf35a1");
+   * ```
+   */
+  digest(algorithm: string | { readonly name: string }): Promise<this>;
+  /** A digest by another provider, such as `crypto.subtle` of `@std/crypto`. */
+  digest<const A>(
+    algorithm: A,
+    options: { readonly provider: DigestProvider<A> },
+  ): Promise<this>;
+  async digest(
+    algorithm: string | { readonly name: string },
+    options?: { readonly provider: DigestProvider<typeof algorithm> },
+  ): Promise<this> {
+    const provider = options?.provider ?? crypto.subtle;
+    return this.#withBytes(
+      await provider.digest(algorithm, this.toUint8Array()),
+    );
+  }
+
+  /** The SHA-1 digest. */
+  sha1(): Promise<this> {
+    return this.digest("SHA-1");
+  }
+
+  /** The SHA-256 digest. */
+  sha256(): Promise<this> {
+    return this.digest("SHA-256");
+  }
+
+  /** The MD5 digest, for formats that need it. It is not secure. */
+  // deno-lint-ignore require-await
+  async md5(): Promise<this> {
+    return this.#withBytes(md5(this.toUint8Array()));
+  }
+
+  /**
+   * The bytes compressed by the runtime's `CompressionStream`, which has no
+   * setting for level or strategy.
+   *
+   * @example
+   * ```ts
+   * import { ByteVector } from "@x/bits/bits";
+   * import assert from "node:assert/strict";
+   *
+   * const zeros = ByteVector.low(10_000);
+   * const packed = await zeros.deflate({ format: "gzip" });
+   * assert.ok(zeros.equals(await packed.inflate({ format: "gzip" })));
+   * ```
+   */
+  async deflate(options?: DeflateOptions): Promise<this> {
+    return this.#withBytes(await deflate(this.toUint8Array(), options));
+  }
+
+  /**
+   * The bytes decompressed. Rejects with an {@linkcode InflateError} if they are
+   * damaged, cut short or followed by anything, or if the output passes `limit`.
+   */
+  // deno-lint-ignore require-await
+  async inflate(options?: InflateOptions): Promise<this> {
+    return this.#withBytes(inflate(this.toUint8Array(), options));
+  }
+
+  /** The bytes encrypted by `crypto.subtle`. Never use an IV twice with one key. */
+  async encrypt(algorithm: CipherAlgorithm, key: CryptoKey): Promise<this> {
+    return this.#withBytes(
+      await crypto.subtle.encrypt(algorithm, key, this.toUint8Array()),
+    );
+  }
+
+  /** The bytes decrypted by `crypto.subtle`. */
+  async decrypt(algorithm: CipherAlgorithm, key: CryptoKey): Promise<this> {
+    return this.#withBytes(
+      await crypto.subtle.decrypt(algorithm, key, this.toUint8Array()),
+    );
   }
 }

@@ -1,0 +1,121 @@
+// Bulk operations, a 32-bit word at a time.
+
+import { blocks } from "./_blocks.ts";
+import { dataViewOf, SHORT } from "./_copy.ts";
+import { concat, leaf, type Rope, slice, toBytes } from "./_rope.ts";
+
+// Any function of two bits is an XOR of some of 1, x, y and x & y, so one loop
+// serves every operator.
+export const ONE = 1;
+export const X = 2;
+export const Y = 4;
+export const XY = 8;
+
+/** Applies the operator made of `terms`. The result is as long as the shorter rope. */
+export function combine(terms: number, a: Rope, b: Rope = a): Rope {
+  const size = Math.min(a.size, b.size);
+  const result = new Uint8Array(Math.ceil(size / 8));
+  const others = a === b ? undefined : blocks(b, size);
+  let at = 0;
+  for (const x of blocks(a, size)) {
+    combineBytes(terms, x, others?.next().value ?? x, result, at);
+    at += x.length;
+  }
+  return leaf(result, 0, size);
+}
+
+function combineBytes(
+  terms: number,
+  a: Uint8Array,
+  b: Uint8Array,
+  result: Uint8Array,
+  at: number,
+): void {
+  const one = -(terms & 1);
+  const mx = -(terms >> 1 & 1);
+  const my = -(terms >> 2 & 1);
+  const mxy = -(terms >> 3);
+  let i = 0;
+  if (a.length > SHORT) {
+    const xs = dataViewOf(a);
+    const ys = dataViewOf(b);
+    const out = dataViewOf(result.subarray(at));
+    for (const end = a.length - 3; i < end; i += 4) {
+      const x = xs.getInt32(i, true);
+      out.setInt32(
+        i,
+        one ^ x & mx ^ ys.getInt32(i, true) & (my ^ x & mxy),
+        true,
+      );
+    }
+  }
+  for (; i < a.length; i++) {
+    result[at + i] = one ^ a[i] & mx ^ b[i] & (my ^ a[i] & mxy);
+  }
+}
+
+function countOnes(word: number): number {
+  word = word - (word >>> 1 & 0x55555555) | 0;
+  word = (word & 0x33333333) + (word >>> 2 & 0x33333333);
+  return Math.imul(word + (word >>> 4) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+function countBlock(bytes: Uint8Array): number {
+  let count = 0;
+  let i = 0;
+  if (bytes.length > SHORT) {
+    const words = dataViewOf(bytes);
+    for (const end = bytes.length - 3; i < end; i += 4) {
+      count += countOnes(words.getInt32(i, true));
+    }
+  }
+  for (; i < bytes.length; i++) count += countOnes(bytes[i]);
+  return count;
+}
+
+export function populationCount(rope: Rope): number {
+  let count = 0;
+  for (const bytes of blocks(rope)) count += countBlock(bytes);
+  return count;
+}
+
+/** Reverses the bits within each byte of a word. */
+export function mirror(word: number): number {
+  word = word >>> 1 & 0x55555555 | (word & 0x55555555) << 1;
+  word = word >>> 2 & 0x33333333 | (word & 0x33333333) << 2;
+  return word >>> 4 & 0x0f0f0f0f | (word & 0x0f0f0f0f) << 4;
+}
+
+/** Reverses the bits within each byte. A last, partial byte keeps its width. */
+export function reverseBitOrder(rope: Rope): Rope {
+  const bytes = toBytes(rope);
+  let i = 0;
+  if (bytes.length > SHORT) {
+    const words = dataViewOf(bytes);
+    for (; i + 4 <= bytes.length; i += 4) {
+      words.setInt32(i, mirror(words.getInt32(i, true)), true);
+    }
+  }
+  for (; i < bytes.length; i++) bytes[i] = mirror(bytes[i]);
+  if (rope.size & 7) bytes[i - 1] <<= -rope.size & 7;
+  return leaf(bytes, 0, rope.size);
+}
+
+export function reverseBits(rope: Rope): Rope {
+  const reversed = reverseBitOrder(leaf(toBytes(rope).reverse()));
+  return slice(reversed, -rope.size & 7, Infinity);
+}
+
+/** Big-endian to little-endian: the partial byte moves from the front to the back. */
+export function reverseByteOrder(rope: Rope): Rope {
+  const odd = rope.size & 7;
+  const whole = leaf(toBytes(rope, odd, rope.size - odd).reverse());
+  return concat(whole, slice(rope, 0, odd));
+}
+
+/** Little-endian to big-endian. */
+export function invertReverseByteOrder(rope: Rope): Rope {
+  const end = rope.size - (rope.size & 7);
+  const whole = leaf(toBytes(rope, 0, end).reverse());
+  return concat(slice(rope, end, Infinity), whole);
+}

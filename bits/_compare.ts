@@ -1,0 +1,45 @@
+// Order, equality and hashing. None of them can see a tree's shape.
+
+import { blocks } from "./_blocks.ts";
+import { crc32Of } from "./_checksums.ts";
+import { dataViewOf, SHORT } from "./_copy.ts";
+import { type Rope, toBytes } from "./_rope.ts";
+
+export function compare(a: Rope, b: Rope): number {
+  const size = a === b ? 0 : Math.min(a.size, b.size);
+  const others = blocks(b, size);
+  for (const bytes of blocks(a, size)) {
+    const order = compareBytes(bytes, others.next().value!);
+    if (order) return order;
+  }
+  return Math.sign(a.size - b.size);
+}
+
+function compareBytes(a: Uint8Array, b: Uint8Array): number {
+  let i = 0;
+  if (a.length > 2 * SHORT) {
+    const xs = dataViewOf(a);
+    const ys = dataViewOf(b);
+    const end = a.length - 3;
+    while (i < end && xs.getInt32(i, true) === ys.getInt32(i, true)) i += 4;
+  }
+  for (; i < a.length; i++) if (a[i] !== b[i]) return a[i] < b[i] ? -1 : 1;
+  return 0;
+}
+
+export function equal(a: Rope, b: Rope): boolean {
+  return a.size === b.size && !compare(a, b);
+}
+
+export function equalConstantTime(a: Rope, b: Rope): boolean {
+  if (a.size !== b.size) return false;
+  const other = toBytes(b);
+  return !toBytes(a).reduce((bits, byte, i) => bits | byte ^ other[i], 0);
+}
+
+export function hash(rope: Rope): number {
+  let crc = 0;
+  for (const bytes of blocks(rope)) crc = crc32Of(bytes, crc);
+  // Padding hides how long a last, partial byte is.
+  return crc ^ rope.size & 7;
+}
