@@ -16,3 +16,9 @@ export function allocate<A>(type: string, size: number): Writable<A> {
   type Classes = Record<string, new (size: number) => Writable<A>>;
   return new (globalThis as unknown as Classes)[type](size);
 }
+
+/** Whether `size` values fill the array, and a typed array fills its buffer. */
+export function isAllOf(array: ArrayLike<unknown>, size: number): boolean {
+  return size === array.length &&
+    !(ArrayBuffer.isView(array) && array.byteLength < array.buffer.byteLength);
+}

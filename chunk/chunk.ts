@@ -3,7 +3,7 @@
 
 import { type BitVector, ByteVector } from "../bits/mod.ts";
 import { Chain } from "../chain/mod.ts";
-import { allocate, typeOf } from "./_arrays.ts";
+import { allocate, isAllOf, typeOf } from "./_arrays.ts";
 import { check, clamp } from "./_range.ts";
 import {
   balance,
@@ -18,7 +18,8 @@ let empty: Chunk<never> | undefined;
 
 /**
  * An immutable indexed sequence: a {@linkcode Singleton}, an
- * {@linkcode ArraySlice} or a {@linkcode Queue} of those.
+ * {@linkcode ArraySlice} or a {@linkcode Queue} of those. It is not meant to
+ * have other subclasses.
  *
  * Joining and cutting copy no values, and typed arrays stay unboxed. Counts
  * are clamped to the chunk's size. An index out of range throws `RangeError`,
@@ -150,16 +151,15 @@ export abstract class Chunk<A> implements Iterable<A> {
     }
   }
 
-  /** The index of the first value that passes, if any. */
-  findIndex(
-    predicate: (value: A, index: number) => unknown,
-  ): number | undefined {
+  /** The index of the first value that passes, or -1, as for an array. */
+  findIndex(predicate: (value: A, index: number) => unknown): number {
     let index = 0;
     for (const { array, offset, size } of this.parts()) {
       for (let i = 0; i < size; i++, index++) {
         if (predicate(array[offset + i], index)) return index;
       }
     }
+    return -1;
   }
 
   /** The first value that a type guard accepts, if any. */
@@ -169,12 +169,13 @@ export abstract class Chunk<A> implements Iterable<A> {
   /** The first value that passes, if any. */
   find(predicate: (value: A, index: number) => unknown): A | undefined;
   find(predicate: (value: A, index: number) => unknown): A | undefined {
-    return this.at(this.findIndex(predicate) ?? this.size);
+    const index = this.findIndex(predicate);
+    return index < 0 ? undefined : this.get(index);
   }
 
   /** Whether any value passes. Stops at the first that does. */
   some(predicate: (value: A, index: number) => unknown): boolean {
-    return this.findIndex(predicate) !== undefined;
+    return this.findIndex(predicate) >= 0;
   }
 
   /** Whether all values pass. Stops at the first that does not. */
@@ -388,7 +389,7 @@ export abstract class Chunk<A> implements Iterable<A> {
    * be freed. Copies unless that is already so.
    */
   compact(): ArraySlice<A> {
-    return this instanceof ArraySlice && this.size === this.array.length
+    return this instanceof ArraySlice && isAllOf(this.array, this.size)
       ? this
       : Chunk.concat([this]);
   }

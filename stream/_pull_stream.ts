@@ -67,12 +67,14 @@ export function pullStream<I, O>(
   function startJob(): void {
     const source = jobs[0]();
     index = 0;
-    isAsync = Symbol.asyncIterator in source;
+    // Not `in`, which throws on a string.
+    const openAsync = (source as Partial<AsyncIterable<O>>)[
+      Symbol.asyncIterator
+    ];
+    isAsync = openAsync !== undefined;
     outputs = Array.isArray(source)
       ? source
-      : Symbol.asyncIterator in source
-      ? source[Symbol.asyncIterator]()
-      : source[Symbol.iterator]();
+      : openAsync?.call(source) ?? (source as Iterable<O>)[Symbol.iterator]();
   }
 
   function finishJob(): void {

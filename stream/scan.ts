@@ -162,6 +162,7 @@ export class Scan<I, O> {
 
   /**
    * Starts a run as a `TransformStream`. It works only as its reader pulls,
+   * taking one input at a time and computing at most 256 of its outputs ahead,
    * and delivers every output before an error.
    */
   toTransformStream(): TransformStream<I, O> {
@@ -176,7 +177,7 @@ export class Scan<I, O> {
         }
       },
       flush: run.flush,
-    }, 1);
+    });
   }
 }
 

@@ -67,7 +67,10 @@ export function toNanoseconds(
     }
   }
   if (total === undefined) {
-    refuse(duration, "give bigint nanoseconds, or units as in { seconds: 1 }");
+    refuse(
+      Object(duration) === duration ? "an object with no units" : duration,
+      "give bigint nanoseconds, or units as in { seconds: 1 }",
+    );
   }
   if (total < min) refuse(`${total} ns`, `the range is ${min} ns and up`);
   return total;

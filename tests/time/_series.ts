@@ -1,0 +1,34 @@
+import * as fc from "fast-check";
+import type { TimeStamped } from "../../time/mod.ts";
+
+export type Item = TimeStamped<number>;
+
+export const SECOND = 1_000_000_000n;
+
+/** Numbers the values from 1, so that a swap of equal times shows. */
+export function stamp(times: bigint[]): Item[] {
+  return times.map((time, index) => ({ time, value: index + 1 }));
+}
+
+/** Series with ties, gaps and late values, around 0 or beyond 2^53. */
+export const series: fc.Arbitrary<Item[]> = fc.tuple(
+  fc.constantFrom(-20n, 2n ** 61n),
+  fc.array(
+    fc.tuple(
+      fc.constantFrom(0n, 1n, 2n, 3n, 5n, 40n),
+      fc.oneof(fc.constant(0n), fc.bigInt(0n, 30n)),
+    ),
+    { maxLength: 60, size: "max" },
+  ),
+).map(([now, steps]) => stamp(steps.map(([gap, lag]) => (now += gap) - lag)));
+
+/** Checks a property of any series and any short duration from `min`. */
+export function forAllSeries(
+  min: bigint,
+  check: (inputs: Item[], over: bigint) => void,
+): void {
+  fc.assert(fc.property(series, fc.bigInt(min, 25n), check), {
+    seed: 11,
+    numRuns: 200,
+  });
+}
