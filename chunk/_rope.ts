@@ -32,15 +32,32 @@ export function isBranch<P>(rope: Rope<P>): rope is Branch<P> {
   return rope.height !== undefined;
 }
 
-/** Costs O(log parts) for each branch made since the last call. */
+/**
+ * Costs at most O(log parts) for each branch made since the last call. A run
+ * of appends or prepends is first gathered into short trees, so that the tall
+ * one is joined to only once for each of those.
+ */
 export function balance<P>(root: Branch<P>): Branch<P> {
   for (const stack = [root]; !root.height;) {
     const top = stack.at(-1)!;
-    if (top.left.height === 0) stack.push(top.left);
-    else if (top.right.height === 0) stack.push(top.right);
-    else Object.assign(stack.pop()!, join(top.left, top.right));
+    const { left, right } = top;
+    if (left.height === 0) {
+      if (canGather(right, left.right)) {
+        top.left = left.left;
+        top.right = join(left.right, right);
+      } else stack.push(left);
+    } else if (right.height === 0) {
+      if (canGather(left, right.left)) {
+        top.left = join(left, right.left);
+        top.right = right.right;
+      } else stack.push(right);
+    } else Object.assign(stack.pop()!, join(left, right));
   }
   return root;
+}
+
+function canGather<P>(short: Rope<P>, next: Rope<P>): boolean {
+  return short.height !== 0 && next.height !== 0 && heightOf(short) < 6;
 }
 
 /** The parts in a range, from a balanced rope. */

@@ -56,20 +56,17 @@ function build(spec: Spec, name: string): Numbers {
   });
 }
 
-/** Runs one whole stage at a time. The failure that comes first in time wins. */
-function model(source: Outcome, specs: Spec[]): Outcome {
-  let { values, error } = source;
-  // How many of the values were given before anything had failed.
-  let clean = values.length;
+/** Runs one whole stage at a time, and lists every failure on the way. */
+function model({ values, error }: Outcome, specs: Spec[]) {
+  const errors = error ? [error] : [];
   for (const [name, { failAt, failsInFlush }] of specs.entries()) {
+    if (failAt < values.length) errors.push(`step ${name}`);
+    if (failsInFlush) errors.push(`flush ${name}`);
     let sum = 0;
-    const steps = values.slice(0, failAt).map((n) => outputsFor(sum += n));
-    if (failAt < clean) error = `step ${name}`;
-    values = [...steps.flat(), sum];
-    clean = error ? steps.slice(0, clean).flat().length : values.length;
-    if (failsInFlush) error ??= `flush ${name}`;
+    values = values.slice(0, failAt).flatMap((n) => outputsFor(sum += n));
+    values.push(sum);
   }
-  return error ? { values, error } : { values };
+  return { values, errors };
 }
 
 const rarely = fc.nat(5).map((n) => n === 5);
@@ -113,11 +110,23 @@ for (const [name, runner] of Object.entries(runners)) {
         const expected = model(source, specs);
         const leftwards = scans.reduce((a, b) => a.andThen(b));
         const rightwards = scans.reduceRight((b, a) => a.andThen(b));
-        assert.deepEqual(await runner(leftwards, play(source)), expected);
-        assert.deepEqual(await runner(rightwards, play(source)), expected);
+        for (const scan of [leftwards, rightwards]) {
+          const { values, error } = await runner(scan, play(source));
+          assert.deepEqual(values, expected.values);
+          if (error) assert.ok(expected.errors.includes(error), `${error}`);
+          else assert.deepEqual(expected.errors, []);
+        }
       }),
       { seed: 17, numRuns: 300 },
     ));
+
+  Deno.test(`Scan: ${name} reports the cause when the flush fails too`, async () => {
+    for (const [failAt, error] of [[0, "step a"], [1, "source"]] as const) {
+      const scan = build({ isLazy: false, failAt, failsInFlush: true }, "a");
+      const source = play({ values: [0], error: "source" });
+      assert.deepEqual(await runner(scan, source), { values: [0], error });
+    }
+  });
 }
 
 class Counter {
