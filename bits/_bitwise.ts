@@ -1,8 +1,17 @@
 // Bulk operations, a 32-bit word at a time.
 
-import { blocks } from "./_blocks.ts";
+import { blocks, wordsOf } from "./_blocks.ts";
 import { dataViewOf, SHORT } from "./_copy.ts";
-import { concat, leaf, type Rope, slice, toBytes } from "./_rope.ts";
+import {
+  concat,
+  drop,
+  fill,
+  leaf,
+  read,
+  type Rope,
+  slice,
+  toBytes,
+} from "./_rope.ts";
 
 // Any function of two bits is an XOR of some of 1, x, y and x & y, so one loop
 // serves every operator.
@@ -12,45 +21,63 @@ export const Y = 4;
 export const XY = 8;
 
 /** Applies the operator made of `terms`. The result is as long as the shorter rope. */
-export function combine(terms: number, a: Rope, b: Rope = a): Rope {
-  const size = Math.min(a.size, b.size);
+export function combine(terms: number, a: Rope, b?: Rope): Rope {
+  // The result takes on the bit offset of `a`, so at most `b` has to be shifted.
+  const skip = a.bytes ? a.start & 7 : 0;
+  const size = Math.min(a.size, (b ?? a).size) + skip;
+  if (a.bytes && skip) {
+    a = leaf(a.bytes, a.start - skip, size);
+    b &&= concat(fill(skip, 0), b);
+  }
   const result = new Uint8Array(Math.ceil(size / 8));
-  const others = a === b ? undefined : blocks(b, size);
+  const others = b && blocks(b, size);
   let at = 0;
   for (const x of blocks(a, size)) {
-    combineBytes(terms, x, others?.next().value ?? x, result, at);
-    at += x.length;
+    const out = x.length < result.length
+      ? result.subarray(at, at += x.length)
+      : result;
+    combineBlock(terms, x, others?.next().value ?? x, out);
   }
-  return leaf(result, 0, size);
+  return leaf(result, skip, size - skip);
 }
 
-function combineBytes(
+function combineBlock(
   terms: number,
   a: Uint8Array,
   b: Uint8Array,
-  result: Uint8Array,
-  at: number,
+  out: Uint8Array,
 ): void {
   const one = -(terms & 1);
   const mx = -(terms >> 1 & 1);
   const my = -(terms >> 2 & 1);
   const mxy = -(terms >> 3);
-  let i = 0;
-  if (a.length > SHORT) {
-    const xs = dataViewOf(a);
-    const ys = dataViewOf(b);
-    const out = dataViewOf(result.subarray(at));
-    for (const end = a.length - 3; i < end; i += 4) {
-      const x = xs.getInt32(i, true);
-      out.setInt32(
-        i,
-        one ^ x & mx ^ ys.getInt32(i, true) & (my ^ x & mxy),
-        true,
-      );
+  const xs = wordsOf(a);
+  const ys = wordsOf(b);
+  const zs = wordsOf(out);
+  const { length } = zs;
+  // XOR and NOT have loops of their own. Unrolling spreads the cost of the
+  // engine's checks on each turn.
+  if (terms === (X | Y)) {
+    for (let i = 0; i < length; i += 4) {
+      zs[i] = xs[i] ^ ys[i];
+      zs[i + 1] = xs[i + 1] ^ ys[i + 1];
+      zs[i + 2] = xs[i + 2] ^ ys[i + 2];
+      zs[i + 3] = xs[i + 3] ^ ys[i + 3];
+    }
+  } else if (terms === (ONE | X)) {
+    for (let i = 0; i < length; i += 4) {
+      zs[i] = ~xs[i];
+      zs[i + 1] = ~xs[i + 1];
+      zs[i + 2] = ~xs[i + 2];
+      zs[i + 3] = ~xs[i + 3];
+    }
+  } else {
+    for (let i = 0; i < length; i++) {
+      zs[i] = one ^ xs[i] & mx ^ ys[i] & (my ^ xs[i] & mxy);
     }
   }
-  for (; i < a.length; i++) {
-    result[at + i] = one ^ a[i] & mx ^ b[i] & (my ^ a[i] & mxy);
+  for (let i = length * 4; i < out.length; i++) {
+    out[i] = one ^ a[i] & mx ^ b[i] & (my ^ a[i] & mxy);
   }
 }
 
@@ -61,21 +88,21 @@ function countOnes(word: number): number {
 }
 
 function countBlock(bytes: Uint8Array): number {
+  const words = wordsOf(bytes);
+  const { length } = words;
   let count = 0;
-  let i = 0;
-  if (bytes.length > SHORT) {
-    const words = dataViewOf(bytes);
-    for (const end = bytes.length - 3; i < end; i += 4) {
-      count += countOnes(words.getInt32(i, true));
-    }
+  for (let i = 0; i < length; i += 2) {
+    count = count + countOnes(words[i]) + countOnes(words[i + 1]) | 0;
   }
-  for (; i < bytes.length; i++) count += countOnes(bytes[i]);
+  for (let i = length * 4; i < bytes.length; i++) count += countOnes(bytes[i]);
   return count;
 }
 
 export function populationCount(rope: Rope): number {
-  let count = 0;
-  for (const bytes of blocks(rope)) count += countBlock(bytes);
+  // Counting up to a byte boundary first saves shifting the rest.
+  const head = rope.bytes ? Math.min(-rope.start & 7, rope.size) : 0;
+  let count = head && countOnes(read(rope, 0, head));
+  for (const bytes of blocks(drop(rope, head))) count += countBlock(bytes);
   return count;
 }
 

@@ -1,5 +1,6 @@
 // Reading a rope as plain bytes, whatever its shape and bit offsets.
 
+import { SHORT } from "./_copy.ts";
 import { type Rope, slice, write } from "./_rope.ts";
 
 /** The most bits that a bulk operation takes at a time: few enough to stay in cache. */
@@ -7,19 +8,23 @@ export const BLOCK = 262144;
 
 /**
  * A range as bytes, the last padded with zeros, for reading only. It shares the
- * rope's memory where it can, and otherwise reuses the array in `spare`.
+ * rope's memory where it can, and otherwise reuses the array in `spare`. With
+ * `spare.isWords`, the bytes start where an `Int32Array` can.
  */
 export function borrowBytes(
   rope: Rope,
   from = 0,
   count: number = rope.size,
-  spare: { bytes?: Uint8Array } = {},
+  spare: { bytes?: Uint8Array; isWords?: boolean } = {},
 ): Uint8Array {
   const part = slice(rope, from, from + count);
   const length = Math.ceil(count / 8);
   let bytes = part.bytes;
   let start = 0;
-  if (part.bytes && !((part.start | count) & 7)) start = part.start / 8;
+  if (
+    part.bytes && !((part.start | count) & 7) &&
+    !(spare.isWords && part.bytes.byteOffset + part.start / 8 & 3)
+  ) start = part.start / 8;
   else {
     bytes = spare.bytes;
     if (!bytes || bytes.length < length) {
@@ -41,16 +46,35 @@ export function* blocks(
   rope: Rope,
   size: number = rope.size,
 ): Generator<Uint8Array, void> {
-  const spare = {};
+  const spare = { isWords: true };
   let step = 512;
   for (let at = 0; at < size; at += step, step = Math.min(step * 8, BLOCK)) {
     yield borrowBytes(rope, at, Math.min(step, size - at), spare);
   }
 }
 
-/** The bytes of each leaf, in order. */
-export function segments(rope: Rope, found: Uint8Array[] = []): Uint8Array[] {
-  if (rope.left) segments(rope.right, segments(rope.left, found));
-  else if (rope.size) found.push(borrowBytes(rope));
+const NO_WORDS = /* @__PURE__ */ new Int32Array();
+
+/** The start of a block as words, in fours; none if a byte loop would be cheaper. */
+export function wordsOf(block: Uint8Array): Int32Array {
+  return block.length > 2 * SHORT
+    ? new Int32Array(block.buffer, block.byteOffset, block.length >> 4 << 2)
+    : NO_WORDS;
+}
+
+/** The bytes of each leaf, in order. A byte that spans leaves goes with its first. */
+export function segments(rope: Rope): Uint8Array[] {
+  const found: Uint8Array[] = [];
+  let done = 0;
+  const visit = (node: Rope, at: number): void => {
+    if (node.left) {
+      visit(node.left, at);
+      return visit(node.right, at + node.left.size);
+    }
+    const end = Math.ceil((at + node.size) / 8) * 8;
+    if (end > done) found.push(borrowBytes(rope, done, end - done));
+    done = end;
+  };
+  visit(rope, 0);
   return found;
 }

@@ -1,8 +1,7 @@
 // Order, equality and hashing. None of them can see a tree's shape.
 
-import { blocks } from "./_blocks.ts";
+import { blocks, wordsOf } from "./_blocks.ts";
 import { crc32Of } from "./_checksums.ts";
-import { dataViewOf, SHORT } from "./_copy.ts";
 import { type Rope, toBytes } from "./_rope.ts";
 
 export function compare(a: Rope, b: Rope): number {
@@ -16,13 +15,11 @@ export function compare(a: Rope, b: Rope): number {
 }
 
 function compareBytes(a: Uint8Array, b: Uint8Array): number {
+  const xs = wordsOf(a);
+  const ys = wordsOf(b);
   let i = 0;
-  if (a.length > 2 * SHORT) {
-    const xs = dataViewOf(a);
-    const ys = dataViewOf(b);
-    const end = a.length - 3;
-    while (i < end && xs.getInt32(i, true) === ys.getInt32(i, true)) i += 4;
-  }
+  while (i < xs.length && xs[i] === ys[i]) i++;
+  i *= 4;
   for (; i < a.length; i++) if (a[i] !== b[i]) return a[i] < b[i] ? -1 : 1;
   return 0;
 }

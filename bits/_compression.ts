@@ -64,6 +64,10 @@ function readZlib(reader: Inflater): void {
   expect(reader, adler32Of(reader.output.subarray(0, reader.size)), 24);
 }
 
+function skipString(reader: Inflater): void {
+  while (reader.bits(8));
+}
+
 function readGzip(reader: Inflater, input: Uint8Array): void {
   const { at, size } = reader;
   if (reader.bits(16) !== 0x8b1f || reader.bits(8) !== 8) {
@@ -72,10 +76,8 @@ function readGzip(reader: Inflater, input: Uint8Array): void {
   const flags = reader.bits(8);
   reader.skip(48);
   if (flags & 4) reader.skip(reader.bits(16) * 8); // extra field
-  if (flags & 8) { while (reader.bits(8)); // file name
-   }
-  if (flags & 16) { while (reader.bits(8)); // comment
-   }
+  if (flags & 8) skipString(reader); // file name
+  if (flags & 16) skipString(reader); // comment
   const check = crc32Of(input.subarray(at, reader.at)) & 0xffff;
   if (flags > 31 || flags & 2 && reader.bits(16) !== check) {
     reader.fail("bad gzip header");

@@ -119,6 +119,9 @@ export function concat(left: Rope, right: Rope, buffer = 0): Rope {
   if (!left.size && !buffer) return right;
   const size = left.size + right.size;
   if (size > Number.MAX_SAFE_INTEGER) checkRange("a size in bits", size);
+  if (!left.height && !right.height && !buffer && !(left as Leaf).scratch) {
+    return branch(left, right, BACK);
+  }
   if (!right.height || right.size <= buffer * 8) {
     return append(left, settle(right), buffer);
   }
@@ -144,15 +147,17 @@ function append(rope: Rope, piece: Rope, buffer: number): Rope {
   if (piece.size <= (buffer * 8 || SMALL) && !piece.views) {
     const { bytes, start, size, scratch } = last as Leaf;
     const isOwner = scratch && scratch.used === start + size;
+    // The few pieces of a short queue are not worth copying together.
+    const isLong = rest.height !== 0;
     let target: Leaf | undefined;
     if (isOwner && scratch.used + piece.size <= bytes.length * 8) {
       target = last as Leaf;
       last = EMPTY;
-    } else if (buffer || isOwner) {
+    } else if (buffer || isLong && isOwner) {
       target = newScratch(
         buffer || Math.min(bytes.length * 2 + 64, MAX_SCRATCH_BYTES),
       );
-    } else if (bytes && size && size <= SMALL) {
+    } else if (isLong && bytes && size && size <= SMALL) {
       target = fillScratch(newScratch(SMALL / 4), last);
       last = EMPTY;
     }
@@ -208,6 +213,10 @@ export function slice(rope: Rope, from: number, to: number): Rope {
       settle(slice(rope.right, from - middle, to - middle)),
     );
   }
+  return part(rope, from, to);
+}
+
+function part(rope: Leaf | View, from: number, to: number): Rope {
   return rope.bytes
     ? leaf(rope.bytes, rope.start + from, to - from, rope.scratch)
     : { ...rope, start: rope.start + from, size: to - from };
@@ -216,12 +225,17 @@ export function slice(rope: Rope, from: number, to: number): Rope {
 /** Like `slice` to the end, but leaves the front open for the next drop. */
 export function drop(rope: Rope, count: number): Rope {
   if (count >= rope.size) return EMPTY;
-  if (count <= 0) return rope;
-  let back: Rope = EMPTY;
-  if (rope.height === ENDS) {
-    ({ left: rope, right: back } = rope as Branch);
-    if (count >= rope.size) return drop(back, count - rope.size);
+  while (rope.left && count >= rope.left.size) {
+    count -= rope.left.size;
+    rope = rope.right;
   }
+  if (count <= 0) return rope;
+  return rope.left ? dropInLeft(rope, count) : part(rope, count, rope.size);
+}
+
+function dropInLeft(rope: Rope, count: number): Rope {
+  let back: Rope = EMPTY;
+  if (rope.height === ENDS) ({ left: rope, right: back } = rope as Branch);
   if (rope.height === BACK) rope = settle(rope);
   let rest: Rope = EMPTY;
   while (rope.left) {
@@ -233,7 +247,7 @@ export function drop(rope: Rope, count: number): Rope {
       rope = rope.right;
     }
   }
-  return branch(branch(slice(rope, count, rope.size), rest, FRONT), back, ENDS);
+  return branch(branch(part(rope, count, rope.size), rest, FRONT), back, ENDS);
 }
 
 /** `size` bits of one repeated byte. A long run shares one block of memory. */

@@ -258,8 +258,9 @@ export class BitVector extends BinaryVector<boolean> {
 
   /** The byte that starts at bit `8 * index`. A partial one is padded with zeros. */
   getByte(index: number): number {
-    const rope = ropeOf(this, checkRange("an index", index) * 8 + 8);
-    const at = checkRange("an index", index, Math.ceil(rope.size / 8) - 1) * 8;
+    const last = Math.ceil(this.#sizeFor(index * 8 + 1) / 8) - 1;
+    const at = checkRange("an index", index, last) * 8;
+    const rope = ropeOf(this, at + 8);
     const count = Math.min(rope.size - at, 8);
     return read(rope, at, count) << 8 - count;
   }
@@ -308,10 +309,19 @@ export class BitVector extends BinaryVector<boolean> {
     return new BitVector(invertReverseByteOrder(ropeOf(this)));
   }
 
+  /** The size to check an offset against. A bad offset must not run an endless vector. */
+  #sizeFor(bits: number): number {
+    const isValid = Number.isSafeInteger(bits) && bits >= 0;
+    const { size } = ropeOf(this, isValid ? bits : 0);
+    return isValid || this.sizeLessThanOrEqual(size)
+      ? size
+      : Number.MAX_SAFE_INTEGER;
+  }
+
   #field(start: number, size: number): BitVector {
-    const end = checkRange("an index", start) + checkRange("a size", size);
-    checkRange("the end of a slice", end, ropeOf(this, end).size);
-    return this.slice(start, end);
+    checkRange("an index", start, this.#sizeFor(start));
+    checkRange("a size", size, this.#sizeFor(start + size) - start);
+    return this.slice(start, start + size);
   }
 
   /** `toByte` of the `size` bits at `start`, which must all be there. */

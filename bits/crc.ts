@@ -129,9 +129,7 @@ export function crc(params: CrcParams<number | bigint>): Crc<number | bigint> {
     for (let bytes of blocks(rope, rope.size - odd)) {
       if (!reflectIn) bytes = reverseBitOrder(leaf(bytes)).bytes!;
       if (width <= 32) limbs[0] = crcUpdate(table, limbs[0], bytes);
-      else {for (let i = 0; i < bytes.length; i++) {
-          step(table, limbs, bytes[i], 8);
-        }}
+      else bytes.forEach((byte) => step(table!, limbs, byte, 8));
     }
     if (odd) {
       const bits = read(rope, rope.size - odd, odd);

@@ -38,7 +38,7 @@ import type {
 /** Anything that holds bits. Only the bytes within a view's bounds are read. */
 export type BinaryInput =
   | Uint8Array
-  | ArrayBuffer
+  | ArrayBufferLike
   | ArrayBufferView
   | ByteVector
   | BitVector;
@@ -80,6 +80,12 @@ export function copyOf(input: unknown, unit: number): Rope {
     : copy(checkUnit(ropeOf(input), unit));
 }
 
+/** Makes `console.log` show `toString()` in Deno, Node, Bun and workerd. */
+function inspectAsString({ prototype }: { prototype: object }): unknown {
+  const key = Symbol.for("nodejs.util.inspect.custom");
+  return Object.defineProperty(prototype, key, { value: prototype.toString });
+}
+
 type Maker<T> = new (rope: Rope, pending?: Pending, buffer?: number) => T;
 
 /**
@@ -100,6 +106,11 @@ export abstract class BinaryVector<Element> {
   #buffer: number;
   #hash: number | undefined;
 
+  /** A method with this computed key would stop bundlers from dropping the class. */
+  private static readonly inspect: unknown = /* @__PURE__ */ inspectAsString(
+    BinaryVector,
+  );
+
   /** Not for use outside the library. */
   protected constructor(
     unit: number,
@@ -113,8 +124,10 @@ export abstract class BinaryVector<Element> {
     this.#buffer = buffer;
   }
 
-  // `ropeOf` reaches this by index, which keeps it off the public type. A static
-  // block would do the same, but stops bundlers from dropping an unused class.
+  /**
+   * `ropeOf` reaches this by index, which keeps it off the public type. A static
+   * block would do the same, but stops bundlers from dropping an unused class.
+   */
   private static rope(vector: BinaryVector<unknown>, bits: number): Rope {
     return vector.#force(bits);
   }
@@ -651,11 +664,6 @@ export abstract class BinaryVector<Element> {
     return this.toString();
   }
 
-  /** What `console.log` shows in Deno, Node, Bun and workerd. */
-  [Symbol.for("nodejs.util.inspect.custom")](): string {
-    return this.toString();
-  }
-
   /**
    * Addresses, hex and text, as lines that each end with a newline.
    *
@@ -681,7 +689,7 @@ export abstract class BinaryVector<Element> {
 
   /** Whether `other` holds the same bits, whatever its type. */
   equals(other: BinaryInput): boolean {
-    const rope = ropeOf(other);
+    const rope = ropeOf(other, this.#pending ? Infinity : this.#rope.size + 1);
     return equal(this.#force(rope.size + 1), rope);
   }
 
