@@ -555,6 +555,14 @@ export class ArraySlice<A> extends Chunk<A> {
       : Chunk.empty;
   }
 
+  /** Iterates from first to last. */
+  override [Symbol.iterator](): IterableIterator<A> {
+    // An array's own iterator is about twice as fast as a generator.
+    return this.size === this.array.length
+      ? Array.prototype.values.call(this.array)
+      : super[Symbol.iterator]();
+  }
+
   /** This chunk. */
   override toArraySlice(): ArraySlice<A> {
     return this;
