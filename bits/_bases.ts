@@ -133,7 +133,7 @@ export function decodeBase(
   const start = match && table[match[1].charCodeAt(0)] < 0
     ? match[0].length
     : 0;
-  const native = decodeNatively(text.slice(start), alphabet);
+  const native = decodeNatively(text.slice(start).trimEnd(), alphabet);
   if (native) return leaf(native);
 
   const fail = (reason: string, index: number) => {
@@ -182,7 +182,7 @@ function decodeNatively(text: string, alphabet: Alphabet) {
   try {
     if (alphabet === HEX) return native.fromHex?.(text);
     if (!options) return;
-    if (!text.includes("=")) text += "===".slice(0, -text.length & 3);
+    if (!text.endsWith("=")) text += "===".slice(0, -text.length & 3);
     else if (!alphabet.padding) return;
     return native.fromBase64?.(text, options);
   } catch {

@@ -4,7 +4,7 @@ import { checkByte, checkRange, checkType } from "./_check.ts";
 import { fill, leaf, type Rope } from "./_rope.ts";
 
 /** A byte made of the element: itself, or eight copies of a bit. */
-function spread(value: unknown, unit: number): number {
+export function spread(value: unknown, unit: number): number {
   return unit > 1
     ? checkByte(value as number)
     : +checkType(value as boolean, "boolean") * 255;

@@ -130,6 +130,21 @@ export function concat(left: Rope, right: Rope, buffer = 0): Rope {
     : join(settle(left), settle(right));
 }
 
+/** Lent to `append`, because even a one-byte array costs more than the rest of it. */
+const CELL = /* @__PURE__ */ new Uint8Array(1);
+
+/** Appends the first `count` bits of a byte. */
+export function appendBits(
+  rope: Rope,
+  byte: number,
+  count: number,
+  buffer: number,
+): Rope {
+  checkRange("a size in bits", rope.size + count);
+  CELL[0] = byte;
+  return append(rope, leaf(CELL, 0, count), buffer);
+}
+
 function prepend(piece: Rope, rope: Rope): Rope {
   if (rope.left) return join(prepend(piece, rope.left), rope.right);
   const both = join(piece, rope);
@@ -162,6 +177,7 @@ function append(rope: Rope, piece: Rope, buffer: number): Rope {
       last = EMPTY;
     }
     if (target) piece = fillScratch(target, piece);
+    else if (piece.bytes === CELL) piece = copy(piece);
   }
 
   // Carry, as a binary counter does. The new piece stays out of it, so that the

@@ -3,12 +3,13 @@ import { combine, ONE, X, XY, Y } from "./_bitwise.ts";
 import { checkRange, clampCount, show } from "./_check.ts";
 import { compare, equal, equalConstantTime, hash } from "./_compare.ts";
 import { deflate, inflate } from "./_compression.ts";
-import { fromElements } from "./_elements.ts";
+import { fromElements, spread } from "./_elements.ts";
 import { hexDump } from "./_hex_dump.ts";
 import { toBigInt, toNumber, toUUID } from "./_integers.ts";
 import { advance, after, type Pending, sequence } from "./_lazy.ts";
 import { md5 } from "./_md5.ts";
 import {
+  appendBits,
   concat,
   copy,
   drop,
@@ -287,7 +288,11 @@ export abstract class BinaryVector<Element> {
 
   /** This with one more element at the end. Amortised O(1). */
   append(element: Element): this {
-    return this.#extend(fromElements([element], this.#unit));
+    const unit = this.#unit;
+    if (this.#pending) return this.#extend(fromElements([element], unit));
+    const buffer = this.#buffer;
+    const rope = appendBits(this.#rope, spread(element, unit), unit, buffer);
+    return this.#with(rope, undefined, buffer);
   }
 
   /** This with one more element at the start. O(log n). */
