@@ -1,0 +1,95 @@
+import type { Node } from "../_node.ts";
+import type { Generator, Shape } from "./generator.ts";
+
+/** The checks that the closures make, so that both paths give the same faults. */
+export interface ArrayChecks {
+  stopOf: unknown;
+  notArray: unknown;
+  noProgress: unknown;
+  countEmpty: unknown;
+}
+
+export function checkCount(g: Generator, count: string): void {
+  g.line(
+    `if(!(typeof ${count}=="number"&&${count}>>>0===${count})&&c.checkCount(${count}))${g.fail()}`,
+  );
+}
+
+/** Without `count`, the array runs to the end of the input. */
+export function arrayShape(
+  count: Node | undefined,
+  element: Node,
+  checks: ArrayChecks,
+): Shape {
+  const { min, max } = element;
+
+  function loop(
+    g: Generator,
+    index: string,
+    condition: string,
+    onEmpty: unknown,
+    body: () => void,
+  ): void {
+    const start = g.name();
+    g.line(`for(var ${index}=0;${condition};${index}++){var ${start}=p`);
+    g.at(index, () => {
+      body();
+      if (!min && onEmpty) {
+        g.line(`if(p===${start}&&${g.constant(onEmpty)}(c))${g.fail()}`);
+      }
+    });
+    g.line("}");
+  }
+
+  return {
+    read(g) {
+      const [values, index, bound] = [g.name(), g.name(), g.name()];
+      if (count) {
+        const size = g.read(count);
+        checkCount(g, size);
+        // Room is made ahead only for a few elements, or for ones known to be there.
+        const most = min && min === max ? 2 ** 24 : 32;
+        g.line(
+          `var ${bound}=${size},${values};if(p+${bound}*${min}>end){` +
+            `c.pos=p;if(c.wait(${bound}*${min}))${g.fail()};${values}=[]}` +
+            `else ${values}=${bound}>${most}?[]:new Array(${bound})`,
+        );
+      } else {
+        g.check("c.wait(Infinity)");
+        const size = `Math.floor((end-p)/${min})`;
+        const isKnown = min && min === max;
+        g.line(
+          `var ${bound}=${g.constant(checks.stopOf)}(c,${min}),` +
+            `${values}=${
+              isKnown ? `new Array(Math.min(${size},${2 ** 24}))` : "[]"
+            }`,
+        );
+      }
+      const condition = `${count ? index : "p"}<${bound}`;
+      const onEmpty = count ? checks.countEmpty : checks.noProgress;
+      loop(g, index, condition, onEmpty, () => {
+        g.line(`${values}[${index}]=${g.read(element)}`);
+      });
+      // Elements may take more bits than they are written in.
+      if (!count) {
+        g.line(`if(${values}.length>${index})${values}.length=${index}`);
+      }
+      return values;
+    },
+
+    write(g, values) {
+      const [index, size] = [g.name(), g.name()];
+      const refusal = `${g.constant(checks.notArray)}(c,${values})`;
+      g.line(
+        `if(!Array.isArray(${values}))${
+          g.fail(refusal)
+        };var ${size}=${values}.length`,
+      );
+      if (count) g.write(count, size);
+      const onEmpty = !count && checks.noProgress;
+      loop(g, index, `${index}<${size}`, onEmpty, () => {
+        g.write(element, g.define(`${values}[${index}]`));
+      });
+    },
+  };
+}
