@@ -1,0 +1,123 @@
+// Reads whole records from input that is still arriving.
+
+import { limitOf } from "../codec/_cursor.ts";
+import { FAIL, type Fail, Fault } from "../codec/_fault.ts";
+import type { Node } from "../codec/_node.ts";
+import { HARD, OPEN, PADDED } from "../codec/_reader.ts";
+import { overflowed } from "../codec/_run.ts";
+import { Buffer } from "./_buffer.ts";
+import { Journal } from "./_journal.ts";
+import type { StreamOptions } from "./types.ts";
+
+/** Nothing can be said until more input comes, or it ends. */
+export const WAIT: unique symbol = /* @__PURE__ */ Symbol("wait");
+export type Wait = typeof WAIT;
+
+export class Input extends Buffer {
+  isEnded = false;
+  /** The offset at which the innermost `isolate` ends. */
+  horizon = Infinity;
+  #maxBytes: number;
+  // The record in progress: the offset that is worth a retry, and the tries so far.
+  #need = 0;
+  #tries = 0;
+  #journal: Journal | undefined;
+
+  constructor(options: StreamOptions = {}) {
+    super();
+    this.#maxBytes = limitOf("maxRecordBytes", options.maxRecordBytes, 2 ** 26);
+    this.r.setLimits(options);
+  }
+
+  /** Whether fewer than `bits` are left, not counting the padding of byte input. */
+  isExhausted(bits = 1): boolean | Wait {
+    const { offset, horizon, total } = this;
+    if (offset >= horizon) return true;
+    if (total - offset >= (horizon < Infinity ? 1 : bits)) return false;
+    return this.isEnded ? total === offset || !(total & 7) : WAIT;
+  }
+
+  /** Shows the reader what it may use for one record. */
+  #open(): void {
+    const { r, end } = this;
+    const horizon = r.horizon = this.horizon - r.origin;
+    const isLast = this.isEnded && end + r.origin === this.total;
+    r.end = Math.min(end, horizon, r.pos + this.#maxBytes * 8);
+    r.edge = r.end === horizon
+      ? HARD
+      : r.end < end || !isLast || horizon < Infinity
+      ? OPEN
+      : this.total & 7
+      ? HARD
+      : PADDED;
+    r.empties = 0;
+  }
+
+  #attempt<A>(node: Node<A>): A | Fail {
+    const { r } = this;
+    const { pos } = r;
+    try {
+      return r.attempt(node);
+    } catch (error) {
+      Object.assign(r, {
+        pos,
+        scope: undefined,
+        depth: 0,
+        lsb: -1,
+        copies: false,
+      });
+      return overflowed(r, error);
+    }
+  }
+
+  /** Adds to `values` the records that are all here, until it holds `room`. */
+  readBatch(batch: Node, values: unknown[], room: number): void {
+    const { r } = this;
+    if (this.#tries) return;
+    this.#open();
+    r.batch = { values, room, pos: r.pos };
+    this.#attempt(batch);
+    r.pos = r.batch.pos;
+    r.batch = undefined!;
+  }
+
+  /** Reads one record. A failure consumes nothing, and leaves its fault in `r.fault`. */
+  read<A>(node: Node<A>): A | Fail | Wait {
+    const { r } = this;
+    const limit = this.offset + this.#maxBytes * 8;
+    while (true) {
+      while (this.end + r.origin < this.#need && this.fill(this.#need));
+      if (this.total < this.#need && !this.isEnded) return WAIT;
+
+      this.#open();
+      // One retry from the start is cheaper than keeping a journal.
+      if (this.#tries++ > 1) r.observer = this.#journal ??= new Journal(r);
+      const value = this.#attempt(node);
+      r.observer = undefined;
+
+      if (value === FAIL && r.fault.kind === "starved") {
+        const seen = this.end + r.origin;
+        const need = r.need + r.origin;
+        if (seen > limit || need > limit && need < Infinity) {
+          r.fault = new Fault(
+            "limit-exceeded",
+            `Cannot read a record of more than ${this.#maxBytes} bytes: see the maxRecordBytes option`,
+          );
+        } else if (this.isEnded && seen === this.total) {
+          r.fault.kind = "insufficient-bits";
+          r.fault.reason = this.shortfall(this.horizon);
+        } else {
+          this.#need = Math.max(Math.min(need, limit + 1), seen + 1);
+          continue;
+        }
+      }
+      this.#need = this.#tries = 0;
+      this.#journal = undefined;
+      return value;
+    }
+  }
+
+  shortfall(offset: number): string {
+    return `Cannot read up to bit ${offset}: the input ends at bit ${this.total}`;
+  }
+}

@@ -1,0 +1,344 @@
+import { checkRange, show } from "../bits/_check.ts";
+import type { BinaryInput } from "../bits/vector.ts";
+import { Chunk } from "../chunk/mod.ts";
+import { codecOf, nodeOf } from "../codec/_codec.ts";
+import type { Either } from "../codec/_either.ts";
+import { FAIL } from "../codec/_fault.ts";
+import { noEncode } from "../codec/_map.ts";
+import { GREEDY, Node } from "../codec/_node.ts";
+import { briefly } from "../codec/_specialise/policy.ts";
+import { CodecError } from "../codec/codec_error.ts";
+import type { Decoder } from "../codec/types.ts";
+import { Machine, type Op } from "./_machine.ts";
+import * as ops from "./_ops.ts";
+import { pullStream } from "./_pull_stream.ts";
+import { resync } from "./_resync.ts";
+import {
+  chunksOf,
+  decodeAsync,
+  decodeSync,
+  isAsync,
+  ready,
+  remainderOf,
+} from "./_source.ts";
+import type {
+  DecoderSink,
+  ResyncOptions,
+  Skipped,
+  StreamOptions,
+  StreamPrefix,
+} from "./types.ts";
+
+/** How many values are decoded ahead of a reader that takes them one by one. */
+const READ_AHEAD = 256;
+
+/**
+ * Decodes values from input that arrives in chunks. The output does not depend
+ * on where the chunks are cut, and every value before an error is delivered. A
+ * decoder is immutable, and each run has its own state.
+ *
+ * @example
+ * ```ts
+ * import { StreamDecoder } from "@x/bits";
+ * import * as c from "@x/bits/codec";
+ * import assert from "node:assert/strict";
+ *
+ * // One byte gives the width of all the numbers that follow.
+ * const numbers = StreamDecoder.once(c.uint8)
+ *   .flatMap((width) => StreamDecoder.many(c.uint(width)));
+ *
+ * const source = ReadableStream.from([Uint8Array.of(16, 0), Uint8Array.of(1, 0, 2)]);
+ * const values = source.pipeThrough(numbers.toTransformStream());
+ * assert.deepEqual(await Array.fromAsync(values), [1, 2]);
+ * ```
+ */
+export class StreamDecoder<out A> {
+  #op: Op;
+
+  private constructor(op: unknown) {
+    this.#op = op as Op;
+  }
+
+  static #opOf(decoder: StreamDecoder<unknown>): Op {
+    if (decoder instanceof StreamDecoder) return decoder.#op;
+    throw new TypeError(`Cannot use ${show(decoder)} as a StreamDecoder`);
+  }
+
+  /** Emits nothing and reads nothing. */
+  static get empty(): StreamDecoder<never> {
+    return new StreamDecoder(() => {});
+  }
+
+  /** One value. Bad or missing input is an error. */
+  static once<A>(decoder: Decoder<A>): StreamDecoder<A> {
+    return new StreamDecoder(ops.once(nodeOf(decoder), false));
+  }
+
+  /** Values to the end of the input. Input that ends inside one is an error. */
+  static many<A>(decoder: Decoder<A>): StreamDecoder<A> {
+    return new StreamDecoder(ops.many(nodeOf(decoder), false));
+  }
+
+  /** One value, or none if it does not decode. Its input is then left unread. */
+  static tryOnce<A>(decoder: Decoder<A>): StreamDecoder<A> {
+    return new StreamDecoder(ops.once(nodeOf(decoder), true));
+  }
+
+  /** Values up to the first that does not decode, whose input is left unread. */
+  static tryMany<A>(decoder: Decoder<A>): StreamDecoder<A> {
+    return new StreamDecoder(ops.many(nodeOf(decoder), true));
+  }
+
+  /**
+   * Values to the end of the input, each a `right`. After damage it moves on until
+   * a record decodes, and reports what it passed over as one `left`.
+   */
+  static resync<A>(
+    decoder: Decoder<A>,
+    { sync, confirm = 0, stepBits = 8 }: ResyncOptions = {},
+  ): StreamDecoder<Either<Skipped, A>> {
+    return new StreamDecoder(resync(
+      nodeOf(decoder),
+      sync && nodeOf(sync),
+      checkRange("confirm", confirm),
+      checkRange("stepBits", stepBits, undefined, 1),
+    ));
+  }
+
+  /** Emits `value` without reading. */
+  static emit<A>(value: A): StreamDecoder<A> {
+    const op: Op = (m, task) => m.emit(value, task.context);
+    return new StreamDecoder(op);
+  }
+
+  /** Emits `values` without reading. Each run iterates them anew. */
+  static emits<A>(values: Iterable<A>): StreamDecoder<A> {
+    return new StreamDecoder(ops.emits(values));
+  }
+
+  /** Fails with `error`. */
+  static raiseError(error: unknown): StreamDecoder<never> {
+    return new StreamDecoder(() => {
+      throw error;
+    });
+  }
+
+  /** Skips a number of bits, without holding them. */
+  static ignore(bits: number): StreamDecoder<never> {
+    return new StreamDecoder(ops.ignore(checkRange("a size", bits)));
+  }
+
+  /** Runs `decoder` on the next `bits` alone, as they arrive, and skips what it leaves. */
+  static isolate<A>(bits: number, decoder: StreamDecoder<A>): StreamDecoder<A> {
+    const op = StreamDecoder.#opOf(decoder);
+    return new StreamDecoder(ops.isolate(checkRange("a size", bits), op));
+  }
+
+  /** Converts each value. */
+  map<B>(transform: (value: A) => B): StreamDecoder<B> {
+    return new StreamDecoder(ops.around(this.#op, { pipe: transform }));
+  }
+
+  /** Keeps the values that a type guard accepts. */
+  filter<B extends A>(test: (value: A) => value is B): StreamDecoder<B>;
+  /** Keeps the values that pass `test`. */
+  filter(test: (value: A) => unknown): StreamDecoder<A>;
+  filter(test: (value: A) => unknown): StreamDecoder<A> {
+    return this.map((value) => test(value) ? value : FAIL as A);
+  }
+
+  /** After each value, runs the decoder that it chooses on the input that follows. */
+  flatMap<B>(next: (value: A) => StreamDecoder<B>): StreamDecoder<B> {
+    const bind = (value: A) => StreamDecoder.#opOf(briefly(next, value));
+    return new StreamDecoder(ops.around(this.#op, { bind }));
+  }
+
+  /**
+   * This decoder, and then `next` on what it leaves. A function may recurse to any
+   * depth, and the recursion ends without an error where the input does.
+   */
+  concat<B>(
+    next: StreamDecoder<B> | (() => StreamDecoder<B>),
+  ): StreamDecoder<A | B> {
+    const opOf = StreamDecoder.#opOf;
+    const second = typeof next === "function"
+      ? ops.lazy(next, opOf)
+      : opOf(next);
+    return new StreamDecoder(ops.concat(this.#op, second));
+  }
+
+  /**
+   * On an error, goes on with the decoder that `recover` gives, from the start of
+   * the failing record or after the failing `isolate`. A source's error is not caught.
+   */
+  handleErrorWith<B>(
+    recover: (error: unknown) => StreamDecoder<B>,
+  ): StreamDecoder<A | B> {
+    const handle = ops.handler((error) => StreamDecoder.#opOf(recover(error)));
+    return new StreamDecoder(ops.around(this.#op, { handle }));
+  }
+
+  /** A plain decoder of all the values, for input that is already in memory. */
+  strict(): Decoder<A[]> {
+    return codecOf(
+      new Node<A[]>({
+        name: "strict",
+        traits: GREEDY,
+        write: (w) => w.raise(noEncode()),
+        read: (r) => {
+          if (r.wait(Infinity) || r.descend()) return FAIL;
+          const m = new Machine(this.#op, Infinity, {
+            maxRecordBytes: Infinity,
+            maxDepth: r.maxDepth - r.depth + 1,
+            maxEmptyElements: r.maxEmpty,
+          });
+          const start = r.pos;
+          try {
+            const input = [r.takeBits(r.end - start)].values();
+            const values = [...decodeSync<A>(m, input, false)];
+            r.pos = start + m.input.offset;
+            r.depth--;
+            return values;
+          } catch (error) {
+            r.threw(error);
+            if (error instanceof CodecError) {
+              r.fault.offset = start + r.origin + error.bitOffset;
+            }
+            return FAIL;
+          }
+        },
+      }),
+    );
+  }
+
+  /** A `TransformStream` from chunks of input to values. It decodes as its reader pulls. */
+  toTransformStream(options?: StreamOptions): TransformStream<BinaryInput, A> {
+    return transform(
+      new Machine(this.#op, READ_AHEAD, options),
+      ready<A>,
+      READ_AHEAD,
+    );
+  }
+
+  /**
+   * Like `toTransformStream`, with the values in batches, which is much faster. A
+   * batch holds what is ready, up to `maxSize` values, by default 4,096.
+   */
+  toChunkStream(
+    options: StreamOptions & { readonly maxSize?: number } = {},
+  ): TransformStream<BinaryInput, Chunk<A>> {
+    const room = checkRange("maxSize", options.maxSize ?? 4096, undefined, 1);
+    return transform(new Machine(this.#op, room, options), function* (m) {
+      for (let values; (values = m.next()).length;) {
+        yield Chunk.view(values as A[]);
+      }
+    }, 1);
+  }
+
+  /** The values of an asynchronous source. Stopping or finishing cancels it. */
+  decode(
+    source: AsyncIterable<BinaryInput> | ReadableStream<BinaryInput>,
+    options?: StreamOptions,
+  ): AsyncIterableIterator<A>;
+  /** The values of input in memory, or of a synchronous source of chunks. */
+  decode(
+    source: BinaryInput | Iterable<BinaryInput>,
+    options?: StreamOptions,
+  ): IterableIterator<A>;
+  decode(source: unknown, options?: StreamOptions): unknown {
+    const m = new Machine(this.#op, READ_AHEAD, options);
+    return (isAsync(source) ? decodeAsync : decodeSync)(
+      m,
+      chunksOf(source) as never,
+      true,
+    );
+  }
+
+  /**
+   * Like `decode`, but the rest of the source can be had afterwards. The remainder
+   * is what had been buffered, as a `BitVector`, and then the source's own chunks.
+   */
+  decodePrefix(
+    source: AsyncIterable<BinaryInput> | ReadableStream<BinaryInput>,
+    options?: StreamOptions,
+  ): StreamPrefix<AsyncIterableIterator<A>, AsyncIterableIterator<BinaryInput>>;
+  /** The same for input in memory, or a synchronous source. */
+  decodePrefix(
+    source: BinaryInput | Iterable<BinaryInput>,
+    options?: StreamOptions,
+  ): StreamPrefix<IterableIterator<A>, IterableIterator<BinaryInput>>;
+  decodePrefix(
+    source: unknown,
+    options?: StreamOptions,
+  ): StreamPrefix<unknown, unknown> {
+    const m = new Machine(this.#op, 1, options);
+    const chunks = chunksOf(source);
+    return {
+      values: (isAsync(source) ? decodeAsync : decodeSync)(
+        m,
+        chunks as never,
+        false,
+      ),
+      remainder: () => remainderOf(m, chunks, isAsync(source)),
+    };
+  }
+
+  /**
+   * A synchronous run that calls `onValue` as input is pushed, for event handlers.
+   *
+   * @example
+   * ```ts
+   * import { StreamDecoder } from "@x/bits";
+   * import * as c from "@x/bits/codec";
+   * import assert from "node:assert/strict";
+   *
+   * const seen: number[] = [];
+   * const sink = StreamDecoder.many(c.uint16).toSink((value) => seen.push(value));
+   * sink.push(Uint8Array.of(0, 1, 0));
+   * assert.deepEqual(seen, [1]);
+   * assert.throws(() => sink.end(), { kind: "insufficient-bits", bitOffset: 16 });
+   * ```
+   */
+  toSink(onValue: (value: A) => void, options?: StreamOptions): DecoderSink {
+    const m = new Machine(this.#op, 1, options);
+    const drain = () => {
+      for (const value of ready<A>(m)) onValue(value);
+    };
+    drain();
+    return {
+      push(chunk) {
+        if (m.input.isEnded) {
+          throw new TypeError("Cannot push: the input has ended");
+        }
+        if (!m.isFinished) m.input.push(chunk);
+        drain();
+      },
+      end() {
+        m.input.isEnded = true;
+        drain();
+      },
+      get isFinished() {
+        return m.isFinished;
+      },
+    };
+  }
+}
+
+function transform<O>(
+  m: Machine,
+  outputs: (m: Machine) => Iterable<O>,
+  perPull: number,
+): TransformStream<BinaryInput, O> {
+  return pullStream<BinaryInput, O>({
+    start: () => outputs(m),
+    step(chunk) {
+      m.input.push(chunk);
+      return outputs(m);
+    },
+    flush(failed) {
+      m.input.isEnded = !failed;
+      return outputs(m);
+    },
+    isFinished: () => m.isFinished,
+  }, perPull);
+}

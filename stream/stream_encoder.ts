@@ -1,0 +1,76 @@
+import { show } from "../bits/_check.ts";
+import { BitVector } from "../bits/bit_vector.ts";
+import type { BinaryInput } from "../bits/vector.ts";
+import { nodeOf } from "../codec/_codec.ts";
+import type { EncodeOptions, Encoder } from "../codec/types.ts";
+import { Packer, type Plan } from "./_packer.ts";
+import { pullStream } from "./_pull_stream.ts";
+
+/**
+ * Encodes a stream of values as bytes. Values that do not fill whole bytes are
+ * packed with no gaps, and only the last byte of the stream is padded. Everything
+ * before an error is delivered.
+ *
+ * @example
+ * ```ts
+ * import { hex, StreamEncoder } from "@x/bits";
+ * import * as c from "@x/bits/codec";
+ * import assert from "node:assert/strict";
+ *
+ * const file = StreamEncoder.emit(hex`cafe`).concat(StreamEncoder.many(c.uint(4)));
+ * const body = ReadableStream.from([1, 2, 3]).pipeThrough(file.toTransformStream());
+ * assert.ok(hex`cafe 1230`.equals(await new Response(body).arrayBuffer()));
+ * ```
+ */
+export class StreamEncoder<in A> {
+  #plan: Plan;
+
+  private constructor(plan: unknown) {
+    this.#plan = plan as Plan;
+  }
+
+  /** Encodes one value, if there is one. */
+  static once<A>(encoder: Encoder<A>): StreamEncoder<A> {
+    return new StreamEncoder({ node: nodeOf(encoder), isLenient: false });
+  }
+
+  /** Encodes every value. */
+  static many<A>(encoder: Encoder<A>): StreamEncoder<A> {
+    return StreamEncoder.once(encoder).repeat();
+  }
+
+  /** Encodes one value. If that fails, the value is left for the next encoder. */
+  static tryOnce<A>(encoder: Encoder<A>): StreamEncoder<A> {
+    return new StreamEncoder({ node: nodeOf(encoder), isLenient: true });
+  }
+
+  /** Encodes values up to the first that fails, which is left for the next encoder. */
+  static tryMany<A>(encoder: Encoder<A>): StreamEncoder<A> {
+    return StreamEncoder.tryOnce(encoder).repeat();
+  }
+
+  /** Writes `bits`, and takes no value. */
+  static emit(bits: BinaryInput): StreamEncoder<unknown> {
+    return new StreamEncoder({ bits: BitVector.from(bits) });
+  }
+
+  /** This encoder, and then `next` on the values that it leaves. */
+  concat<B>(next: StreamEncoder<B>): StreamEncoder<A & B> {
+    if (!(next instanceof StreamEncoder)) {
+      throw new TypeError(`Cannot use ${show(next)} as a StreamEncoder`);
+    }
+    return new StreamEncoder({ first: this.#plan, second: next.#plan });
+  }
+
+  /** This encoder again and again, while there is a value and the last round took one. */
+  repeat(): StreamEncoder<A> {
+    return new StreamEncoder({ body: this.#plan });
+  }
+
+  /** A `TransformStream` from values to bytes. It closes when the encoder takes no more. */
+  toTransformStream(
+    options?: EncodeOptions,
+  ): TransformStream<A, Uint8Array<ArrayBuffer>> {
+    return pullStream(new Packer<A>(this.#plan, options));
+  }
+}
