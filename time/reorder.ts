@@ -9,9 +9,13 @@ import { checkTime, type TimeStamped } from "./time_stamped.ts";
 export interface ReorderOptions {
   /**
    * The most values to hold: 1,000,000 by default, or `Infinity` for no limit.
-   * One more releases them all, in order, and then throws `RangeError`.
    */
   readonly maxBuffered?: number;
+  /**
+   * What one more value does. `"fail"`, the default, releases them all in order
+   * and then throws `RangeError`. `"release"` lets the oldest go early.
+   */
+  readonly whenFull?: "fail" | "release";
 }
 
 /**
@@ -25,12 +29,18 @@ export interface ReorderOptions {
  */
 export function attemptReorderLocally<A>(
   over: Duration,
-  { maxBuffered = 1_000_000 }: ReorderOptions = {},
+  { maxBuffered = 1_000_000, whenFull = "fail" }: ReorderOptions = {},
 ): Scan<TimeStamped<A>, TimeStamped<A>> {
   const delay = toNanoseconds(over, "a reordering period", 0n);
   if (maxBuffered !== Math.trunc(maxBuffered) || maxBuffered < 1) {
     throw new RangeError(
       `Cannot use ${maxBuffered} as maxBuffered: the range is the integers from 1`,
+    );
+  }
+
+  if (whenFull !== "fail" && whenFull !== "release") {
+    throw new RangeError(
+      `Cannot use ${whenFull} as whenFull: expected fail or release`,
     );
   }
 
@@ -53,6 +63,7 @@ export function attemptReorderLocally<A>(
         const due = release(held.newest! - delay);
         // Only a step that released nothing can have made the buffer grow.
         if (held.size <= maxBuffered) return due;
+        if (whenFull === "release") return [held.takeUpTo(held.newest!)!];
         throw new RangeError(
           `Cannot reorder the value at ${input.time} ns: more than ` +
             `${maxBuffered} values (maxBuffered) lie within ${delay} ns`,

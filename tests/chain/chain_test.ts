@@ -33,8 +33,8 @@ const samples = fc.letrec<{ tree: Sample }>((tie) => ({
 
 /** Each law is followed by a check that it left the chain as it was. */
 function law(name: string, check: (sample: Sample, n: number) => void): void {
-  Deno.test(`Chain: ${name}`, () => {
-    fc.assert(
+  Deno.test(`Chain: ${name}`, async () => {
+    await fc.assert(
       fc.property(samples, value, ([chain, model], n) => {
         check([chain, model], n);
         assert.deepEqual([...chain], model);

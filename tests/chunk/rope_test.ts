@@ -27,9 +27,9 @@ function contents(rope: Tree): number[] {
 
 const balanced = (rope: Tree) => isBranch(rope) ? balance(rope) : rope;
 
-Deno.test("rope: joins and cuts that share branches all balance", () => {
+Deno.test("rope: joins and cuts that share branches all balance", async () => {
   const edit = fc.tuple(fc.nat(4), fc.nat(99), fc.nat(99));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(edit, { maxLength: 60, size: "max" }), (edits) => {
       const pool: [Tree, number[]][] = [[Chunk.of(-1, -2), [-1, -2]]];
       for (const [kind, i, j] of edits) {

@@ -26,8 +26,8 @@ export const series: fc.Arbitrary<Item[]> = fc.tuple(
 export function forAllSeries(
   min: bigint,
   check: (inputs: Item[], over: bigint) => void,
-): void {
-  fc.assert(fc.property(series, fc.bigInt(min, 25n), check), {
+): Promise<void> {
+  return fc.assert(fc.property(series, fc.bigInt(min, 25n), check), {
     seed: 11,
     numRuns: 200,
   });

@@ -24,8 +24,8 @@ Deno.test("preserve stamps outputs, and the flush with the last time", () => {
 });
 
 for (const [side, lift] of Object.entries({ left, right })) {
-  Deno.test(`${side} scans its side, flush included, and passes the other`, () => {
-    forAllSeries(1n, (plain, over) => {
+  Deno.test(`${side} scans its side, flush included, and passes the other`, async () => {
+    await forAllSeries(1n, (plain, over) => {
       const inputs = plain.map(({ time, value }) => ({
         time,
         value: { kind: time % 3n ? "left" : "right", value } as Either<

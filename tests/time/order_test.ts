@@ -37,15 +37,15 @@ function releases(inputs: Item[], over: bigint): Item[][] {
   return [...steps, held];
 }
 
-Deno.test("increasing drops, or tags, what is older than one before", () => {
-  forAllSeries(0n, (inputs) => {
+Deno.test("increasing drops, or tags, what is older than one before", async () => {
+  await forAllSeries(0n, (inputs) => {
     assert.deepEqual([...increasing().run(inputs)], inOrder(inputs));
     assert.deepEqual([...increasingEither().run(inputs)], tagged(inputs));
   });
 });
 
-Deno.test("attemptReorderLocally releases each value as soon as it is due", () => {
-  forAllSeries(0n, (inputs, over) => {
+Deno.test("attemptReorderLocally releases each value as soon as it is due", async () => {
+  await forAllSeries(0n, (inputs, over) => {
     const run = attemptReorderLocally(over).start();
     assert.deepEqual(
       [...inputs.map((input) => [...run.step(input)]), [...run.flush()]],
@@ -54,8 +54,8 @@ Deno.test("attemptReorderLocally releases each value as soon as it is due", () =
   });
 });
 
-Deno.test("reorderLocally drops, or tags, what is still out of order", () => {
-  forAllSeries(0n, (inputs, over) => {
+Deno.test("reorderLocally drops, or tags, what is still out of order", async () => {
+  await forAllSeries(0n, (inputs, over) => {
     const released = releases(inputs, over).flat();
     assert.deepEqual([...reorderLocally(over).run(inputs)], inOrder(released));
     assert.deepEqual(
@@ -113,4 +113,17 @@ Deno.test("reordering refuses settings out of range", () => {
       new RegExp(`^RangeError: Cannot use ${maxBuffered} as maxBuffered`),
     );
   }
+});
+
+Deno.test("a full buffer can release its oldest value instead of failing", () => {
+  const scan = attemptReorderLocally<number>(100n, {
+    maxBuffered: 2,
+    whenFull: "release",
+  });
+  const run = scan.start();
+  const steps = stamp([5n, 3n, 4n, 1n, 6n]).map((item) => [...run.step(item)]);
+  const times = [...steps, [...run.flush()]].map((items) =>
+    items.map(({ time }) => time)
+  );
+  assert.deepEqual(times, [[], [], [3n], [1n], [4n], [5n, 6n]]);
 });

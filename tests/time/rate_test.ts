@@ -24,8 +24,8 @@ function windowsOf(inputs: Item[], over: bigint) {
 }
 
 for (const skipEmpty of [false, true]) {
-  Deno.test(`rates agree with a model, skipEmpty ${skipEmpty}`, () => {
-    forAllSeries(1n, (inputs, over) => {
+  Deno.test(`rates agree with a model, skipEmpty ${skipEmpty}`, async () => {
+    await forAllSeries(1n, (inputs, over) => {
       const windows = windowsOf(inputs, over)
         .filter(({ items }) => !skipEmpty || items.length > 0);
       assert.deepEqual(
