@@ -2,10 +2,11 @@ import { checkRange, show } from "../bits/_check.ts";
 import { BitVector } from "../bits/bit_vector.ts";
 import { ByteVector } from "../bits/byte_vector.ts";
 import type { BinaryInput } from "../bits/vector.ts";
-import { BaseCodec, codecOf } from "./_codec.ts";
+import { BaseCodec, codecOf, nodeOf } from "./_codec.ts";
 import { FAIL } from "./_fault.ts";
-import { Node } from "./_node.ts";
-import { currentSize } from "./_ref.ts";
+import { isEqual } from "./_map.ts";
+import { Node, wrapping } from "./_node.ts";
+import { current, currentSize } from "./_ref.ts";
 import { flatShape } from "./_specialise/run.ts";
 import type { Ref } from "./ref.ts";
 import type { Codec, Encoder } from "./types.ts";
@@ -77,6 +78,30 @@ function fixed(pattern: BitVector, isChecked: boolean): Codec<void> {
   );
 }
 
+function repeated<A>(codec: Codec<A>, ref: Ref<A>): Codec<void> {
+  const inner = nodeOf(codec);
+  const source = current(ref);
+  return codecOf(wrapping<A, void>(inner, "constant", {
+    args: [inner, source.node],
+    isUnit: true,
+    read(r) {
+      const found = r.read(inner);
+      const expected = found === FAIL ? FAIL : source.get(r);
+      if (expected === FAIL) return FAIL;
+      if (isEqual(expected, found)) return;
+      return r.invalid(
+        `Cannot match ${source.node}: expected ${show(expected)}, found ${
+          show(found)
+        }`,
+      );
+    },
+    write(w) {
+      const value = source.get(w);
+      return value === FAIL ? FAIL : w.write(inner, value);
+    },
+  }));
+}
+
 /**
  * Bytes that are always the same. It has no value, so a struct drops it.
  *
@@ -100,8 +125,12 @@ export function constant(byte: number, ...bytes: number[]): Codec<void>;
 export function constant(bits: BinaryInput): Codec<void>;
 /** The encoding of `value`, always. */
 export function constant<A>(codec: Encoder<A>, value: NoInfer<A>): Codec<void>;
+/** An earlier field again, such as a length that closes a block as well. */
+export function constant<A>(codec: Codec<A>, value: Ref<A>): Codec<void>;
 export function constant(...args: unknown[]): Codec<void> {
-  return fixed(patternOf(args), true);
+  return args[1] instanceof BaseCodec
+    ? repeated(args[0] as Codec<unknown>, args[1] as never)
+    : fixed(patternOf(args), true);
 }
 
 /** Writes what {@linkcode constant} does, and skips as many bits unchecked. */

@@ -1,0 +1,122 @@
+// One stream of packets from either capture format.
+
+import { type ByteVector, StreamDecoder } from "@x/bits";
+import * as c from "@x/bits/codec";
+import type { ByteOrder } from "../formats/byte_order.ts";
+import { pcap } from "../formats/pcap.ts";
+import {
+  type Block,
+  nextBlock,
+  optionCodes,
+  pcapng,
+  SECTION,
+} from "../formats/pcapng.ts";
+
+export interface Packet {
+  /** Nanoseconds since 1970. A pcapng simple packet has none. */
+  readonly time: bigint | undefined;
+  readonly linkType: number;
+  readonly originalLength: number;
+  readonly data: ByteVector;
+}
+
+export const SECOND = 1_000_000_000n;
+
+function pcapPackets(order: ByteOrder): StreamDecoder<Packet> {
+  const { header, record } = pcap[order];
+  return StreamDecoder.once(header).flatMap(({ resolution, linkType }) => {
+    const scale = resolution === "micro" ? 1000n : 1n;
+    return StreamDecoder.many(record).map((
+      { seconds, fraction, originalLength, data },
+    ) => ({
+      time: BigInt(seconds) * SECOND + BigInt(fraction) * scale,
+      linkType: linkType & 0xffff,
+      originalLength,
+      data,
+    }));
+  });
+}
+
+interface Interface {
+  readonly linkType: number;
+  readonly snapLength: number;
+  readonly ticksPerSecond: bigint;
+  readonly offset: bigint;
+}
+
+function interfaceOf(
+  { linkType, snapLength, options }: Block & { type: "interface" },
+  order: ByteOrder,
+): Interface {
+  const option = <A>(code: number, codec: c.Codec<A>) => {
+    const found = options.find((option) => option.code === code);
+    return found && codec.decode(found.value);
+  };
+  const resolution = option(optionCodes.resolution, c.uint8) ?? 6;
+  return {
+    linkType,
+    snapLength: snapLength || Infinity,
+    ticksPerSecond: (resolution & 0x80 ? 2n : 10n) ** BigInt(resolution & 0x7f),
+    offset: (option(optionCodes.offset, pcapng[order].timeOffset) ?? 0n) *
+      SECOND,
+  };
+}
+
+function packetOf(block: Block, interfaces: Interface[]): Packet | undefined {
+  if (!("originalLength" in block)) return;
+  const { originalLength } = block;
+  const id = block.type === "simplePacket" ? 0 : block.interfaceId;
+  if (id >= interfaces.length) {
+    throw new c.CodecError(
+      "invalid-value",
+      `Cannot find the packet's interface ${id}`,
+    );
+  }
+  const { linkType, snapLength, ticksPerSecond, offset } = interfaces[id];
+  if (block.type === "simplePacket") {
+    const data = block.paddedData.take(Math.min(originalLength, snapLength));
+    return { time: undefined, linkType, originalLength, data };
+  }
+  const ticks = BigInt(block.timestampUpper) << 32n |
+    BigInt(block.timestampLower);
+  const time = ticks * SECOND / ticksPerSecond + offset;
+  return { time, linkType, originalLength, data: block.data };
+}
+
+/** The rest of a section, and then the sections after it. */
+function pcapngPackets(current: ByteOrder): StreamDecoder<Packet> {
+  const interfaces: Interface[] = [];
+  // What can fail is done in the decoder, so that its error has an offset.
+  const next = nextBlock(current).map(({ order, block }) => ({
+    newOrder: block.type === "section" && order,
+    described: block.type === "interface" && interfaceOf(block, order),
+    packet: packetOf(block, interfaces),
+  }));
+  const rest: StreamDecoder<Packet> = StreamDecoder.once(next).flatMap(
+    ({ newOrder, described, packet }) => {
+      if (described) interfaces.push(described);
+      return (packet ? StreamDecoder.emit(packet) : StreamDecoder.empty)
+        .concat(() => newOrder ? pcapngPackets(newOrder) : rest);
+    },
+  );
+  return rest;
+}
+
+const magicNumbers = new Map([
+  [0xa1b2c3d4, () => pcapPackets("big")],
+  [0xa1b23c4d, () => pcapPackets("big")],
+  [0xd4c3b2a1, () => pcapPackets("little")],
+  [0x4d3cb2a1, () => pcapPackets("little")],
+  [SECTION, () => pcapngPackets("big")],
+]);
+
+const format = c.withDefault(
+  c.peek(c.uint32).map((magic) => magicNumbers.get(magic)).decodeOnly(),
+  c.fail<() => StreamDecoder<Packet>>(
+    "Cannot read the input: it is neither pcap nor pcapng",
+  ),
+);
+
+/** The packets of a pcap or pcapng file, in file order. */
+export const packets: StreamDecoder<Packet> = StreamDecoder.once(format)
+  .flatMap((decoder) => decoder());
