@@ -1,0 +1,123 @@
+// The PNG file format (ISO/IEC 15948): a signature, and then chunks.
+
+import { hex } from "@x/bits";
+import * as c from "@x/bits/codec";
+
+const MAX = 2 ** 31 - 1;
+
+/** An integer from `min` to `max`, in both directions. */
+function ranged(codec: c.Codec<number>, min: number, max: number) {
+  const check = (value: number): c.Attempt<number> =>
+    value >= min && value <= max ? { ok: true, value } : {
+      ok: false,
+      error: `Cannot accept ${value}: the range is ${min} to ${max}`,
+    };
+  return codec.exmap(check, check);
+}
+
+const keyword = c.nulTerminatedString({ encoding: "latin1" });
+const deflateMethod = c.constant(0);
+const point = c.struct({ x: c.uint32, y: c.uint32 });
+
+/** The text of a zTXt chunk. `seal` makes one. */
+export const compressedLatin1 = c.zlib(c.latin1);
+/** The text of a compressed iTXt chunk. */
+export const compressedUtf8 = c.zlib(c.utf8);
+
+const IHDR = c.struct({
+  width: ranged(c.uint32, 1, MAX),
+  height: ranged(c.uint32, 1, MAX),
+  bitDepth: c.uint8,
+  colorType: c.uint8,
+  compressionMethod: deflateMethod,
+  filterMethod: c.constant(0),
+  interlaceMethod: c.mappedEnum(c.uint8, { none: 0, adam7: 1 }),
+});
+
+const PLTE = c.struct({
+  entries: c.array(c.struct({ red: c.uint8, green: c.uint8, blue: c.uint8 })),
+});
+
+// One zlib stream runs through all the IDAT chunks, so none can be opened alone.
+const IDAT = c.struct({ data: c.bytes() });
+
+// Both are in units of 1/100,000.
+const gAMA = c.struct({ gamma: c.uint32 });
+const cHRM = c.struct({ white: point, red: point, green: point, blue: point });
+
+const pHYs = c.struct({
+  pixelsPerUnit: point,
+  unit: c.mappedEnum(c.uint8, { unknown: 0, metre: 1 }),
+});
+
+const tIME = c.struct({
+  year: c.uint16,
+  month: ranged(c.uint8, 1, 12),
+  day: ranged(c.uint8, 1, 31),
+  hour: ranged(c.uint8, 0, 23),
+  minute: ranged(c.uint8, 0, 59),
+  second: ranged(c.uint8, 0, 60),
+});
+
+const tEXt = c.struct({ keyword, text: c.latin1 });
+
+const zTXt = c.struct({
+  keyword,
+  compressionMethod: deflateMethod,
+  text: compressedLatin1,
+});
+
+const iTXt = c.struct({
+  keyword,
+  compressed: c.derived(c.mappedEnum(c.uint8, [[false, 0], [true, 1]])),
+  compressionMethod: c.uint8,
+  language: c.nulTerminatedString({ encoding: "ascii" }),
+  translatedKeyword: c.cstring,
+}).append(({ compressed }) => ({
+  text: c.either(compressed, c.utf8, compressedUtf8),
+}));
+
+const chunkType = c.string(4, { encoding: "latin1" })
+  .downcast((type) => /^[A-Za-z]{4}$/.test(type));
+
+const crc = { ...c.checksums.crc32, codec: c.uint32.withContext("crc") };
+
+/** Length, type, data and CRC. The length counts the data, and the CRC covers the type too. */
+export const chunk = c.struct({
+  length: c.derived(ranged(c.uint32, 0, MAX)),
+}).append(({ length }) => ({
+  body: c.checksummed(
+    c.union("type", chunkType, {
+      IHDR: ["IHDR", IHDR],
+      PLTE: ["PLTE", PLTE],
+      IDAT: ["IDAT", IDAT],
+      IEND: ["IEND", c.struct({})],
+      gAMA: ["gAMA", gAMA],
+      cHRM: ["cHRM", cHRM],
+      pHYs: ["pHYs", pHYs],
+      tIME: ["tIME", tIME],
+      tEXt: ["tEXt", tEXt],
+      zTXt: ["zTXt", zTXt],
+      iTXt: ["iTXt", iTXt],
+    }, {
+      fallback: ["other", c.struct({ data: c.bytes() })],
+      framing: (data) => c.variableSizeBytes(length, data.complete()),
+    }),
+    crc,
+  ),
+})).xmap(({ body }) => body, (body) => ({ body }));
+
+export const signature = c.constant(hex`89 50 4e 47 0d 0a 1a 0a`);
+
+export const png = c.struct({
+  signature,
+  chunks: c.arrayUntil(chunk, ({ type }) => type === "IEND"),
+});
+
+export type Header = c.Infer<typeof IHDR>;
+export type PngChunk = c.Infer<typeof chunk>;
+
+/** The four letters of a chunk, known or not. */
+export function typeOf(chunk: PngChunk): string {
+  return chunk.type === "other" ? chunk.tag : chunk.type;
+}
