@@ -1,0 +1,71 @@
+// Per-second statistics of a capture, for Deno Deploy and Cloudflare Workers.
+//
+//   deno serve --host 127.0.0.1 examples/worker.ts
+//   curl --data-binary @examples/loopback.pcap http://127.0.0.1:8000
+//
+// The answer is NDJSON: a line for each second that has packets, then the totals,
+// and last an error if the input was bad.
+
+import { CodecError } from "@x/bits";
+import { Summary } from "./capture/summary.ts";
+import { secondsOf } from "./worker/seconds.ts";
+
+const ndjsonType = { "content-type": "application/x-ndjson" };
+
+function ndjson(values: Iterable<unknown>): Uint8Array<ArrayBuffer> {
+  const lines = Array.from(values, (value) => `${JSON.stringify(value)}\n`);
+  return new TextEncoder().encode(lines.join(""));
+}
+
+function describe(error: unknown): { error: string; byteOffset?: number } {
+  return error instanceof CodecError
+    ? { error: error.message, byteOffset: Math.floor(error.bitOffset / 8) }
+    : { error: error instanceof Error ? error.message : String(error) };
+}
+
+function refuse(status: number, error: unknown, more = {}): Response {
+  return new Response(ndjson([describe(error)]), {
+    status,
+    headers: { ...ndjsonType, ...more },
+  });
+}
+
+async function respond(body: ReadableStream<Uint8Array>): Promise<Response> {
+  const summary = new Summary();
+  const seconds = secondsOf(body, summary).getReader();
+
+  // The status waits for the first line, so that what is no capture gets a 400.
+  let next: Promise<ReadableStreamReadResult<Iterable<unknown>>> | undefined;
+  try {
+    await (next = seconds.read());
+  } catch (error) {
+    if (!summary.packets) return refuse(400, error);
+  }
+
+  const lines = new ReadableStream<Uint8Array>({
+    async pull(controller): Promise<void> {
+      let ending: unknown[];
+      try {
+        const { done, value } = await (next ?? seconds.read());
+        next = undefined;
+        if (!done) return controller.enqueue(ndjson(value));
+        ending = [{ summary }];
+      } catch (error) {
+        ending = [{ summary }, describe(error)];
+      }
+      controller.enqueue(ndjson(ending));
+      controller.close();
+    },
+    cancel: (reason) => seconds.cancel(reason),
+  });
+  return new Response(lines, { headers: ndjsonType });
+}
+
+export default {
+  fetch({ method, headers, body }: Request): Response | Promise<Response> {
+    const usage = "Send a pcap or pcapng capture as the body of a POST";
+    if (method !== "POST") return refuse(405, usage, { allow: "POST" });
+    const isEmpty = !body || headers.get("content-length") === "0";
+    return isEmpty ? refuse(400, usage) : respond(body);
+  },
+};

@@ -1,0 +1,42 @@
+// One set of cases for every runtime. It uses Web APIs only.
+
+import { type Configuration, configure } from "@x/bits/codec";
+import { codecCases } from "./codecs.ts";
+import { type Path, probe } from "./probe.ts";
+import { streamCases } from "./streams.ts";
+import { vectorCases } from "./vectors.ts";
+import { webApiCases } from "./web_apis.ts";
+
+export interface Report {
+  readonly path: Path;
+  /** Each case, with its failure or null. */
+  readonly results: Record<string, string | null>;
+}
+
+/** Builds the codecs now, and gives a function that runs the cases later. */
+export function conformance(
+  specialise: Configuration["specialise"],
+): () => Promise<Report> {
+  configure({ specialise });
+  const findPath = probe();
+  const cases = {
+    ...vectorCases,
+    ...codecCases(),
+    ...streamCases(),
+    ...webApiCases,
+  };
+
+  return async () => {
+    configure({ specialise });
+    const results: Report["results"] = {};
+    for (const [name, test] of Object.entries(cases)) {
+      try {
+        await test();
+        results[name] = null;
+      } catch (error) {
+        results[name] = `${error}\n${(error as Error)?.stack}`;
+      }
+    }
+    return { path: findPath(), results };
+  };
+}

@@ -1,0 +1,53 @@
+import { bundle } from "../../tools/bundle.ts";
+import { program } from "../../tools/npm.ts";
+import { run, scratch } from "../../tools/run.ts";
+import { checkReport } from "./_report.ts";
+import { workerd } from "./_servers.ts";
+
+const script = await bundle(
+  "tests/runtimes/entries/cli.ts",
+  "--external:node:*",
+);
+const programs = {
+  deno: Deno.execPath(),
+  node: await program("node"),
+  bun: await program("bun"),
+};
+
+for (
+  const [runtime, flags, mode, path] of [
+    ["deno", [], "auto", "specialised when warm"],
+    ["node", [], "auto", "specialised when warm"],
+    ["node", [], "eager", "specialised"],
+    ["node", [], "never", "closures"],
+    ["node", ["--disallow-code-generation-from-strings"], "auto", "closures"],
+    ["bun", [], "auto", "specialised when warm"],
+    ["bun", [], "eager", "specialised"],
+    ["bun", [], "never", "closures"],
+  ] as const
+) {
+  Deno.test(`${[runtime, ...flags].join(" ")}, ${mode}: ${path}`, async (t) => {
+    using folder = scratch({ "main.mjs": script });
+    const args = [...flags, "main.mjs", mode];
+    const { stdout } = await run(programs[runtime], args, folder.path);
+    await checkReport(t, JSON.parse(stdout), path);
+  });
+}
+
+Deno.test("workerd", async (t) => {
+  await using server = await workerd("tests/runtimes/entries/workerd.ts");
+  for (
+    const [name, route, path] of [
+      // This comes first, to show that a refusal does not undo earlier codecs.
+      ["built during a request", "request", "closures"],
+      ["built at module level", "module", "specialised"],
+      ["never", "never", "closures"],
+    ] as const
+  ) {
+    await t.step(`${name}: ${path}`, async (t) => {
+      const signal = AbortSignal.timeout(60_000);
+      const response = await fetch(server.url + route, { signal });
+      await checkReport(t, await response.json(), path);
+    });
+  }
+});
