@@ -178,8 +178,12 @@ export class BaseCodec<A> implements Codec<A> {
     return this.xmap<A | B>(same, testing(isOwn) as Convert<A | B, A>);
   }
 
-  downcast<B extends A>(test: (value: A) => boolean): Codec<B> {
-    return this.xmap(testing(test) as Convert<A, B>, testing<B>(test));
+  downcast<B extends A>(
+    test: (value: A) => boolean,
+    options?: { readonly expected?: string },
+  ): Codec<B> {
+    const check = testing(test, options?.expected) as Convert<A, B>;
+    return this.xmap(check, check);
   }
 
   as<B extends A>(type: new (value: A) => B): Codec<B> {

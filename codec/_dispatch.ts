@@ -57,7 +57,7 @@ export function dispatch<A>(
   tagNode: Node,
   cases: readonly Case[],
   write: NodeInit<A>["write"],
-  writeShape?: Shape["write"],
+  union?: { key: string; write: Shape["write"] },
 ): Node<A> {
   const find = finder(cases);
   const nodes = cases.map((item) => item.node);
@@ -70,11 +70,14 @@ export function dispatch<A>(
       (nodes.length && Math.min(...nodes.map(({ min }) => min))),
     max: tagNode.max + Math.max(0, ...nodes.map(({ max }) => max)),
     shape: cases.every(isPlain)
-      ? { ...dispatchShape(tagNode, cases, unknown), write: writeShape }
+      ? {
+        ...dispatchShape(tagNode, union?.key, cases, unknown),
+        write: union?.write,
+      }
       : undefined,
     write,
     read(r) {
-      const tag = r.read(tagNode);
+      const tag = r.read(tagNode, union?.key);
       const item = tag === FAIL ? FAIL : r.call(find, tag);
       if (item === FAIL) return FAIL;
       if (!item) return unknown(r, tag);

@@ -43,7 +43,8 @@ function summary(value: unknown): string {
   }
   if (Object(value) !== value) return show(value);
   const { toString } = value as object;
-  return toString && toString !== Object.prototype.toString
+  return typeof toString === "function" &&
+      toString !== Object.prototype.toString
     ? String(value)
     : "{…}";
 }
@@ -81,6 +82,7 @@ export function dump(
       line(start, end, [label, text].filter(Boolean).join(": "), isLsbFirst);
     }
     let hidden = 0;
+    let isGapLsbFirst = isLsbFirst;
     children.forEach((child, i) => {
       const isElement = typeof child.path.at(-1) === "number";
       const isHidden = isElement && child.ok && i >= maxElements;
@@ -91,11 +93,12 @@ export function dump(
         [at, hidden] = [to, 0];
       }
       if (isHidden) return;
-      if (child.start > at) line(at, child.start, "", isLsbFirst);
+      if (child.start > at) line(at, child.start, "", isGapLsbFirst);
       visit(child);
+      isGapLsbFirst = child.isLsbFirst;
       at = Math.max(at, child.end);
     });
-    if (end > at) line(at, end, "", isLsbFirst);
+    if (end > at) line(at, end, "", isGapLsbFirst);
   }
 
   visit(root);

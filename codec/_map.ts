@@ -42,12 +42,16 @@ export function partial<A, B>(f: (value: A) => B | undefined): Convert<A, B> {
   };
 }
 
-export function testing<A>(test: (value: A) => boolean): Convert<A, A> {
-  return (value) => test(value) ? value : rejected(value);
+export function testing<A>(
+  test: (value: A) => boolean,
+  expected?: string,
+): Convert<A, A> {
+  return (value) => test(value) ? value : rejected(value, expected);
 }
 
-function rejected(value: unknown): Fault {
-  return invalid(`Cannot accept ${show(value)}: the codec does not cover it`);
+function rejected(value: unknown, expected?: string): Fault {
+  const why = expected ? `expected ${expected}` : "the codec does not cover it";
+  return invalid(`Cannot accept ${show(value)}: ${why}`);
 }
 
 /** Equality for tags and constants: by value for primitives and for vectors. */

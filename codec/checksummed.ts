@@ -89,14 +89,16 @@ export function checksummed<A, T>(
       max: body.max + (isInside ? 0 : sum.max),
       isUnit: body.isUnit,
       read(r) {
-        let actual = position === "before" ? r.read(sum) : undefined;
+        let actual = position === "before"
+          ? r.read(sum, "checksum")
+          : undefined;
         if (actual === FAIL) return FAIL;
         const start = r.pos;
         const value = readShortOf(r, body, position === "after" ? sum.min : 0);
         if (value === FAIL) return FAIL;
         const bits = covered(consumed(r, start));
         if (isInside) r.pos = start + position;
-        if (position !== "before") actual = r.read(sum);
+        if (position !== "before") actual = r.read(sum, "checksum");
         if (actual === FAIL) return FAIL;
         if (isInside) r.pos = start + bits.size;
         const expected = r.call(compute, bits);

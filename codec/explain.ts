@@ -77,7 +77,14 @@ class Tracer implements Observer {
 
     if (key !== undefined) {
       const field = traced(this.#path, start, value, r, this.fields);
-      fields.push({ ...field, isLsbFirst });
+      const last = fields.at(-1);
+      const isEmpty = field.ok && field.end === start && !field.children.length;
+      // A union reads its tag and then provides its name, under one key.
+      if (isEmpty && last?.path.at(-1) === key && value !== undefined) {
+        fields[length - 1] = { ...last, value };
+      } else if (!isEmpty || value !== undefined || !node.isUnit) {
+        fields.push({ ...field, isLsbFirst });
+      }
       [this.#path, this.fields] = [outer, fields];
     }
     if (value === FAIL) this.#undo = () => fields.length = length;

@@ -1,6 +1,6 @@
 import { codecOf, nodeOf } from "./_codec.ts";
 import { FAIL, type Fail } from "./_fault.ts";
-import { frame } from "./_frame.ts";
+import { frame, sizeNode } from "./_frame.ts";
 import { Node, wrapping } from "./_node.ts";
 import { HARD, OPEN } from "./_reader.ts";
 import { currentSize } from "./_ref.ts";
@@ -83,6 +83,20 @@ export function paddedFixedSizeBytes<A>(
   padding: Codec<void>,
 ): Codec<A> {
   return fixed("paddedFixedSizeBytes", size, 8, nodeOf(codec), nodeOf(padding));
+}
+
+/** `codec` in exactly `size` bits, with no padding. Too few is an error in both directions. */
+export function exactSizeBits<A>(size: number, codec: Codec<A>): Codec<A> {
+  const body = nodeOf(codec.complete());
+  return codecOf(frame("exactSizeBits", sizeNode(size, "bits"), body, 1, size));
+}
+
+/** {@linkcode exactSizeBits}, in bytes. */
+export function exactSizeBytes<A>(size: number, codec: Codec<A>): Codec<A> {
+  const body = nodeOf(codec.complete());
+  return codecOf(
+    frame("exactSizeBytes", sizeNode(size, "bytes"), body, 8, size),
+  );
 }
 
 function limited<A>(

@@ -25,13 +25,15 @@ export function lsbFirst<A>(codec: Codec<A>): Codec<A> {
     args: [nodeOf(codec)],
     read(r) {
       if (r.lsb >= 0) return r.read(inner);
-      const { pos, end } = r;
+      const { pos, end, horizon } = r;
       // A field's bits lie at the far end of their byte, so only whole bytes will do.
       r.end -= end - pos & 7;
+      r.horizon -= horizon - pos & 7;
       r.lsb = pos;
       const value = r.read(inner);
       r.lsb = -1;
       r.end = end;
+      r.horizon = horizon;
       return value;
     },
     write(w, value) {

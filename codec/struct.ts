@@ -1,5 +1,5 @@
-import { BaseCodec, nodeOf } from "./_codec.ts";
-import { type Field, fieldOf } from "./_product.ts";
+import { BaseCodec, codecOf, nodeOf } from "./_codec.ts";
+import { type Field, fieldOf, product } from "./_product.ts";
 import { joined, referTo, type Row, RowCodec } from "./_row.ts";
 import type { Refs } from "./ref.ts";
 import type { AnyCodec, Codec, Decoder, Infer } from "./types.ts";
@@ -68,6 +68,8 @@ export interface Struct<A, D = unknown> extends Codec<A> {
     name: K,
     compute: (value: Plain<Omit<A, K>>) => A[K],
   ): Struct<Plain<Omit<A, K>>, Plain<D & Pick<A, K>>>;
+  /** A codec of the one field that the value has, without the object around it. */
+  unwrap(): Codec<A[keyof A]>;
 }
 
 function rowFrom(fields: Fields): Row {
@@ -124,6 +126,22 @@ class StructCodec extends RowCodec<unknown> {
 
   concat(other: unknown): StructCodec {
     return new StructCodec(joined(this.#row, RowCodec.rowOf(other, "struct")));
+  }
+
+  unwrap(): Codec<unknown> {
+    const { fields, groups } = this.#row;
+    const kept = fields.filter((field) => field.isKept);
+    if (kept.length !== 1) {
+      throw new RangeError(
+        `Cannot unwrap a struct of ${kept.length} fields: expected 1`,
+      );
+    }
+    const bare = fields.map(({ derive, ...field }): Field => ({
+      ...field,
+      key: field.isKept ? undefined : field.key,
+      derive: derive && ((value) => derive({ [kept[0].key!]: value } as never)),
+    }));
+    return codecOf(product("only", bare, groups));
   }
 
   derive(name: string, derive: Field["derive"]): StructCodec {

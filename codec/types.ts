@@ -144,9 +144,15 @@ export interface Codec<in out A> extends Decoder<A>, Encoder<A> {
   /** A codec of a wider type, which refuses to encode what `isOwn` rejects. */
   upcast<B>(isOwn: (value: A | B) => value is A): Codec<A | B>;
   /** A codec of the values that pass `test`. It refuses others in both directions. */
-  downcast<B extends A>(test: (value: A) => value is B): Codec<B>;
-  /** A codec of the values that pass `test`. It refuses others in both directions. */
-  downcast(test: (value: A) => boolean): Codec<A>;
+  downcast<B extends A>(
+    test: (value: A) => value is B,
+    options?: { readonly expected?: string },
+  ): Codec<B>;
+  /** The same with a plain test. `expected` says in the error what would have passed. */
+  downcast(
+    test: (value: A) => boolean,
+    options?: { readonly expected?: string },
+  ): Codec<A>;
   /** Decodes to `new type(value)`. An instance must have the fields of the value. */
   as<B extends A>(type: new (value: A) => B): Codec<B>;
   /** A codec with no value, which writes `value` and discards what it reads. */

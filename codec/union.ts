@@ -84,6 +84,9 @@ export function union<
   const tagNode = nodeOf(tag) as Node;
   const byName = new Map<string, Case>();
 
+  // It only holds the place. `attach` fills it in.
+  const tagPlace = provided(undefined);
+
   function add(
     name: string,
     body: UnionBody,
@@ -95,9 +98,9 @@ export function union<
     }
     const node = nodeOf<unknown>(body);
     const fields: Field[] = [fieldOf(key, provided(name))];
-    // It only holds the place. `attach` fills it in.
+
     if (keepsTag) {
-      fields.push({ key: "tag", node: provided(undefined), isKept: true });
+      fields.push({ key: "tag", node: tagPlace, isKept: true });
     }
     const rest = node.isUnit
       ? { fields: [fieldOf(undefined, node)] }
@@ -150,7 +153,7 @@ export function union<
         return FAIL;
       }
       return w.write(item.node, value);
-    }, unionWrite(key, tagNode, byName)),
+    }, { key, write: unionWrite(key, tagNode, byName) }),
   ) as never;
 }
 

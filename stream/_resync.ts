@@ -1,5 +1,6 @@
 import { FAIL } from "../codec/_fault.ts";
 import { Node } from "../codec/_node.ts";
+import { OPEN } from "../codec/_reader.ts";
 import type { CodecError } from "../codec/codec_error.ts";
 import { WAIT } from "./_input.ts";
 import type { Op } from "./_machine.ts";
@@ -22,7 +23,11 @@ function candidate(
       for (let i = 0; value !== FAIL && i < confirm; i++) {
         if (r.wait(1)) return FAIL;
         if (r.pos === r.end) break;
-        if (r.read(record) === FAIL) return FAIL;
+        if (r.attempt(record) !== FAIL) continue;
+        // A stream that is cut short says nothing against this record.
+        const isEnd = r.edge !== OPEN && r.horizon === Infinity;
+        if (isEnd && r.fault.kind === "insufficient-bits") break;
+        return FAIL;
       }
       r.pos = end;
       return value;

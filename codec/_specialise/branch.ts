@@ -24,13 +24,15 @@ export function optionalShape(flag: Node, inner: Node): Shape {
 /** Every tag of `cases` is a primitive. `unknown` leaves the fault for any other. */
 export function dispatchShape(
   tagNode: Node,
+  key: string | undefined,
   cases: readonly Case[],
   unknown: unknown,
 ): Shape {
   return {
     read(g) {
       const result = g.name();
-      const tag = g.read(tagNode);
+      const name = key === undefined ? key : g.constant(key);
+      const tag = g.at(name, () => g.read(tagNode));
       g.line(`var ${result};switch(${tag}){default:`);
       const fallback = cases.find((item) => !item.tags);
       if (!fallback) g.line(g.fail(`${g.constant(unknown)}(c,${tag})`));

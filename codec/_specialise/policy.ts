@@ -1,5 +1,6 @@
 // When a node is specialised.
 
+import { isStackOverflow } from "../_fault.ts";
 import type { Node } from "../_node.ts";
 import { generateRead, generateWrite } from "./generator.ts";
 
@@ -31,10 +32,10 @@ function generated<F>(node: Node, generate: (node: Node) => F): F | undefined {
   try {
     return generate(node);
   } catch (error) {
-    // A refusal is remembered, so that a page's CSP reports it only once.
-    if (error instanceof EvalError) policy.isRefused = true;
-    // The other failure that is no bug is running out of stack.
-    else if (!(error instanceof RangeError)) throw error;
+    if (error instanceof SyntaxError) throw error;
+    // Hosts refuse with errors of several types. A refusal is remembered, so that
+    // a page's CSP reports it only once.
+    policy.isRefused = !isStackOverflow(error);
   }
 }
 

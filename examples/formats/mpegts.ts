@@ -113,12 +113,8 @@ const afterSync = c.struct({
 
 export const syncByte = c.constant(0x47);
 
-// `fixedSizeBytes` would pad a short payload with zeros, and this refuses it.
 export const packet = syncByte.dropLeft(
-  c.variableSizeBytes(
-    c.provide<number>(PACKET_BYTES - 1),
-    afterSync.complete(),
-  ),
+  c.exactSizeBytes(PACKET_BYTES - 1, afterSync),
 );
 
 /** The payload of a packet in which a section starts. The pointer field is the size. */

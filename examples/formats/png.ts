@@ -7,12 +7,8 @@ const MAX = 2 ** 31 - 1;
 
 /** An integer from `min` to `max`, in both directions. */
 function ranged(codec: c.Codec<number>, min: number, max: number) {
-  const check = (value: number): c.Attempt<number> =>
-    value >= min && value <= max ? { ok: true, value } : {
-      ok: false,
-      error: `Cannot accept ${value}: the range is ${min} to ${max}`,
-    };
-  return codec.exmap(check, check);
+  const expected = `${min} to ${max}`;
+  return codec.downcast((n) => n >= min && n <= max, { expected });
 }
 
 const keyword = c.nulTerminatedString({ encoding: "latin1" });
@@ -78,9 +74,7 @@ const iTXt = c.struct({
 }));
 
 const chunkType = c.string(4, { encoding: "latin1" })
-  .downcast((type) => /^[A-Za-z]{4}$/.test(type));
-
-const crc = { ...c.checksums.crc32, codec: c.uint32.withContext("crc") };
+  .downcast((type) => /^[A-Za-z]{4}$/.test(type), { expected: "four letters" });
 
 /** Length, type, data and CRC. The length counts the data, and the CRC covers the type too. */
 export const chunk = c.struct({
@@ -103,9 +97,9 @@ export const chunk = c.struct({
       fallback: ["other", c.struct({ data: c.bytes() })],
       framing: (data) => c.variableSizeBytes(length, data.complete()),
     }),
-    crc,
+    c.checksums.crc32,
   ),
-})).xmap(({ body }) => body, (body) => ({ body }));
+})).unwrap();
 
 export const signature = c.constant(hex`89 50 4e 47 0d 0a 1a 0a`);
 

@@ -191,7 +191,7 @@ Deno.test("png: a file with good CRCs can still break the rules", async () => {
 Deno.test("png: encoding refuses what a chunk cannot hold", () => {
   assert.throws(
     () => png.encode({ chunks: [header({ width: 0 }), END] }),
-    /range is 1 to/,
+    /expected 1 to/,
   );
   for (const tag of ["abc", "ab1d", "IDAT"]) {
     assert.throws(() => png.encode({ chunks: [other(tag), END] }), {

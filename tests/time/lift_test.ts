@@ -4,7 +4,7 @@ import { Scan } from "../../stream/scan.ts";
 import { left, preserve, rate, right } from "../../time/mod.ts";
 import { forAllSeries } from "./_series.ts";
 
-Deno.test("preserve stamps outputs, and the flush with the last time", () => {
+Deno.test("preserve stamps outputs, and the flush with the last time", async () => {
   const repeat = (n: number) => new Array<number>(n % 3).fill(n);
   const scan = preserve(
     new Scan<number, number>(() => ({
@@ -13,7 +13,7 @@ Deno.test("preserve stamps outputs, and the flush with the last time", () => {
       flush: () => [-1],
     })),
   );
-  forAllSeries(0n, (inputs) => {
+  await forAllSeries(0n, (inputs) => {
     assert.deepEqual([...scan.run(inputs)], [
       ...inputs.flatMap(({ time, value }) =>
         repeat(value).map((value) => ({ time, value }))

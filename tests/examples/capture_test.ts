@@ -1,0 +1,264 @@
+import assert from "node:assert/strict";
+import { gzipSync } from "node:zlib";
+import { BitVector, ByteVector, hex, StreamDecoder } from "@x/bits";
+import * as c from "@x/bits/codec";
+import { gunzipIfNeeded } from "../../examples/capture/gunzip.ts";
+import { packets } from "../../examples/capture/packets.ts";
+import { Chart } from "../../examples/capture/report.ts";
+import { Summary, transportOf } from "../../examples/capture/summary.ts";
+import { linkTypes } from "../../examples/formats/link.ts";
+import { pcap } from "../../examples/formats/pcap.ts";
+import {
+  type Block,
+  nextBlock,
+  pcapng,
+} from "../../examples/formats/pcapng.ts";
+import { drain } from "../stream/_support.ts";
+import { lacksData, lacksRun, runExample, samples } from "./_data.ts";
+
+async function summarise(bytes: Uint8Array, chunkSize = 97) {
+  const chunks = [...ByteVector.view(bytes).grouped(chunkSize)].map((chunk) =>
+    chunk.toUint8Array()
+  );
+  const { values, error } = await drain(
+    packets.decode(gunzipIfNeeded(ReadableStream.from(chunks))),
+  );
+  const summary = new Summary();
+  values.forEach((packet) => summary.add(packet));
+  return { json: summary.toJSON(), error };
+}
+
+const captures = () => [...samples("pcap"), ...samples("pcapng")];
+
+Deno.test("capture: every sample matches its expected values, gzipped or not", {
+  ignore: lacksData,
+}, async () => {
+  for (const { name, bytes, expected } of captures()) {
+    for (const input of [bytes, gzipSync(bytes)]) {
+      assert.deepEqual(await summarise(input), {
+        json: expected,
+        error: undefined,
+      }, name);
+    }
+  }
+});
+
+Deno.test(
+  "capture: every sample file, and every frame in it, re-encodes to the same bytes",
+  { ignore: lacksData },
+  () => {
+    const file = c.choice(
+      ...Object.values(pcap).map(({ header, record }) =>
+        header.append({ records: c.array(record) })
+      ),
+    );
+    for (const { name, bytes } of samples("pcap")) {
+      const order = bytes[0] === 0xa1 ? pcap.big : pcap.little;
+      const codec = order.header.append({ records: c.array(order.record) });
+      assert.deepEqual(codec.encode(file.decode(bytes)), bytes, name);
+    }
+    const blocks = (current: "big" | "little"): StreamDecoder<Uint8Array> =>
+      StreamDecoder.once(nextBlock(current)).flatMap(({ order, block }) =>
+        StreamDecoder.emit(pcapng[order].block.encode({ body: block })).concat(
+          () => blocks(order),
+        )
+      );
+    for (const { name, bytes } of samples("pcapng")) {
+      assert.ok(
+        ByteVector.concat(blocks("big").decode(bytes)).equals(bytes),
+        name,
+      );
+    }
+    for (const { name, bytes } of captures()) {
+      for (const { linkType, data } of packets.decode(bytes)) {
+        const codec = linkTypes.get(linkType)!;
+        assert.ok(data.equals(codec.encode(codec.decode(data) as never)), name);
+      }
+    }
+  },
+);
+
+const addresses = "00".repeat(32);
+const udp = "0035 0035 0008 0000";
+const ipv4 = (fragment: string) =>
+  `4500 001c 0000 ${fragment} 4011 0000 7f000001 7f000001 ${udp}`;
+const ethernet = ByteVector.fromHex(`${"00".repeat(12)} 0800 ${ipv4("0000")}`);
+
+Deno.test("capture: a transport is found under tags and extension headers", () => {
+  const find = (linkType: number, text: string) =>
+    transportOf({
+      time: 0n,
+      linkType,
+      originalLength: 0,
+      data: ByteVector.fromHex(text),
+    });
+  const chain = (fragment: string) =>
+    `60000000 0024 0040 ${addresses} 3300 000000000000 2c01 ${
+      "00".repeat(10)
+    } 1100 ${fragment} 00000001 ${udp}`;
+  assert.equal(
+    find(1, `${"00".repeat(12)} 88a8 0001 8100 0002 0800 ${ipv4("2000")}`),
+    "udp",
+  );
+  assert.equal(
+    find(276, `8100 ${"00".repeat(18)} 0001 0800 ${ipv4("0000")}`),
+    "udp",
+  );
+  assert.equal(find(0, `1e000000 ${chain("0001")}`), "udp");
+  assert.equal(find(0, `1e000000 ${chain("0008")}`), undefined);
+  assert.equal(find(101, ipv4("0001")), undefined);
+  assert.equal(find(101, ipv4("0000").slice(0, -10)), "udp");
+  assert.equal(find(101, "4500 001c"), undefined);
+  assert.equal(find(9999, ipv4("0000")), undefined);
+});
+
+function pcapOf(...seconds: number[]) {
+  const { header, record } = pcap.little;
+  return header.append({ records: c.array(record) }).encode({
+    resolution: "micro",
+    majorVersion: 2,
+    minorVersion: 4,
+    reserved1: 0,
+    reserved2: 0,
+    snapLength: 99,
+    linkType: 1,
+    records: seconds.map((time) => ({
+      seconds: Math.floor(time),
+      fraction: Math.round(time % 1 * 1e6),
+      originalLength: 125,
+      data: ethernet,
+    })),
+  });
+}
+
+Deno.test("capture: pcapng resolutions, offsets and interfaces apply within their section", async () => {
+  const file = (...blocks: Block[]) =>
+    c.array(pcapng.big.block).encode(blocks.map((body) => ({ body })));
+  const section: Block = {
+    type: "section",
+    minorVersion: 0,
+    sectionLength: -1n,
+    options: [],
+  };
+  const options = [{ code: 9, value: hex`82` }, {
+    code: 14,
+    value: hex`0000000000000064`,
+  }];
+  const described: Block = {
+    type: "interface",
+    linkType: 1,
+    reserved: 0,
+    snapLength: 0,
+    options,
+  };
+  const packet: Block = {
+    type: "packet",
+    interfaceId: 0,
+    timestampUpper: 0,
+    timestampLower: 5,
+    originalLength: 42,
+    data: ethernet,
+    options: [],
+  };
+  const good = [
+    section,
+    described,
+    { type: "unknown", tag: 99, data: hex`00000000` } as const,
+    packet,
+    section,
+  ];
+  const { json, error } = await summarise(file(...good, packet));
+  assert.deepEqual([json.packets, json.udp, json.firstTimeNs], [
+    1,
+    1,
+    "101250000000",
+  ]);
+  assert.deepEqual([error?.reason, error?.bitOffset], [
+    "Cannot find the packet's interface 0",
+    file(...good).length * 8,
+  ]);
+});
+
+Deno.test("capture: a cut at any byte keeps the packets before it", async () => {
+  const bytes = pcapOf(1, 2);
+  for (let size = 0; size <= bytes.length; size++) {
+    const { json, error } = await summarise(bytes.subarray(0, size));
+    const whole = (size - 24) / (16 + ethernet.size);
+    assert.equal(json.packets, Math.max(Math.floor(whole), 0));
+    assert.equal(
+      error?.kind,
+      Number.isInteger(whole) ? undefined : "insufficient-bits",
+    );
+  }
+  const packed = gzipSync(bytes);
+  for (let size = 0; size < packed.length; size++) {
+    assert.ok(
+      (await summarise(packed.subarray(0, size))).error,
+      `${size} bytes`,
+    );
+  }
+  const flipped = BitVector.view(packed).update(
+    packed.length * 8 - 40,
+    !(packed.at(-5)! & 128),
+  );
+  assert.match(
+    `${(await summarise(flipped.toUint8Array())).error}`,
+    /gzip data is damaged/,
+  );
+});
+
+Deno.test("capture: the chart stays short over any span", () => {
+  const chart = new Chart();
+  for (const seconds of [1n, 2n, 1_000_000_000n]) {
+    chart.add({ time: seconds * 10n ** 9n, value: 8 });
+  }
+  const rows = `${chart}`.split("\n");
+  assert.ok(rows.length <= 30);
+  assert.equal(rows.filter((row) => row.includes("█")).length, 2);
+});
+
+Deno.test("capture: the program reorders, charts and replays", {
+  ignore: lacksRun,
+}, async () => {
+  const input = pcapOf(10, 11.01, 10.99, 12);
+  const [plain, replay] = await Promise.all(
+    [[], ["--replay", "1000", "--json"]].map((args) =>
+      runExample("capture.ts", args, input)
+    ),
+  );
+  assert.match(plain.stdout, /^packets +4 \(0 TCP, 4 UDP, 0 other\)\n/);
+  assert.match(
+    plain.stdout,
+    /\n0 s +2.0 kbit\/s █{40}\n1 s +1.0 kbit\/s █{20}\n2 s +1.0 kbit/,
+  );
+  assert.match(replay.stderr, /^1970-01-01T00:00:10.000Z +2.0 kbit\/s\n/);
+  assert.deepEqual([plain.code, replay.code, JSON.parse(replay.stdout).bytes], [
+    0,
+    0,
+    500,
+  ]);
+});
+
+Deno.test(
+  "capture: bad input gives the summary, one line with the offset, and exit 1",
+  { ignore: lacksRun },
+  async () => {
+    const inputs = [
+      pcapOf(1, 2).subarray(0, -1),
+      new TextEncoder().encode("hello"),
+    ];
+    const [cut, other] = await Promise.all(
+      inputs.map((input) => runExample("capture.ts", ["--json"], input)),
+    );
+    assert.deepEqual([cut.code, JSON.parse(cut.stdout).packets, other.code], [
+      1,
+      1,
+      1,
+    ]);
+    assert.match(cut.stderr, /^error: at byte 98: [^\n]*\n$/);
+    assert.match(
+      other.stderr,
+      /^error: at byte 0: .*neither pcap nor pcapng[^\n]*\n$/,
+    );
+  },
+);

@@ -1,0 +1,126 @@
+// Faults that users have reported against incremental decoders.
+
+import assert from "node:assert/strict";
+import { hex } from "../../bits/mod.ts";
+import * as c from "../../codec/mod.ts";
+import { StreamDecoder as D } from "../../stream/mod.ts";
+import { assertStreams } from "./_support.ts";
+
+Deno.test("a chunk may end between elements", () =>
+  assertStreams(
+    D.many(c.arrayOfN(c.uint16, c.uint16)),
+    "0003 0001 / 0002 0003",
+    [[1, 2, 3]],
+  ));
+
+Deno.test("partial filler is not accepted", () =>
+  assertStreams(
+    D.many(c.uint32L.dropRight(c.ignore(16))),
+    "0a000000 ca / fe / 0a000000 cafe",
+    [10, 10],
+  ));
+
+Deno.test("a choice is not made too early", async () => {
+  const word = (text: string, ...bytes: [number, ...number[]]) =>
+    c.constant(...bytes).dropLeft(c.provide(text));
+  await assertStreams(
+    D.many(c.choice(word("a", 0xca, 0xfe), word("b", 0xba, 0xbe))),
+    "ca / fe ba / be",
+    ["a", "b"],
+  );
+  await assertStreams(
+    D.many(c.choice(word("long", 1, 2), word("short", 1))),
+    "01 / 02 01 / 01",
+    ["long", "short", "short"],
+  );
+});
+
+Deno.test("a shortfall inside a whole frame fails at once, with the stream still open", () => {
+  const codec = c.variableSizeBytes(c.uint8, c.bytes(c.uint8));
+  const sink = D.many(codec).toSink(() => assert.fail("no value is due"));
+  assert.throws(() => sink.push(hex`02 05 aa`), { kind: "insufficient-bits" });
+});
+
+Deno.test("a greedy codec does not see a chunk's end", async () => {
+  await assertStreams(D.once(c.utf8), "61 / 62", ["ab"]);
+  await assertStreams(
+    D.once(c.tuple(c.uint8, c.optional(c.bitsRemaining, c.uint8))),
+    "01 / 02",
+    [[1, 2]],
+  );
+});
+
+Deno.test("a last empty value is not lost", () =>
+  assertStreams(
+    D.isolate(16, D.once(c.constant(0, 0)).flatMap(() => D.once(c.bytes()))),
+    "0000",
+    [hex``],
+  ));
+
+Deno.test("truncation is not ignored", () =>
+  assertStreams(D.many(c.uint16), "0001 02", [1], {
+    kind: "insufficient-bits",
+    bitOffset: 16,
+  }));
+
+Deno.test("good values are not lost with a bad one", () =>
+  assertStreams(
+    D.many(c.struct({ n: c.uint8, sync: c.constant(0x47) })).map(({ n }) => n),
+    "0147 0247 0347 0447 0547 0600",
+    [1, 2, 3, 4, 5],
+    { kind: "invalid-value", path: ["sync"], bitOffset: 88 },
+  ));
+
+Deno.test("a record that takes no bits is an error", async () => {
+  const error = { kind: "invalid-value", message: /takes no bits/ };
+  await assertStreams(D.many(c.provide(1)), "00", [], error);
+  await assertStreams(D.resync(c.provide(1)), "00", [], error);
+  const loop: D<void> = D.tryOnce(c.constant(1)).concat(() => loop);
+  await assertStreams(loop, "01 00", [undefined], error);
+});
+
+// Time itself is measured in bench/. This counts the work that time would follow.
+Deno.test("promise 4: one huge record in small chunks is not started over", () => {
+  let reads = 0;
+  const counted = c.uint8.xmap((n) => (reads++, n), Number);
+  const item = c.struct({ a: counted, text: c.cstring });
+  const items = Array.from(
+    { length: 20_000 },
+    () => ({ a: 1, text: "abcdef" }),
+  );
+  const shapes = [
+    c.variableSizeBytes(c.uint32, c.array(item)),
+    c.arrayOfN(c.uint32, item),
+    c.arrayUntil(item, c.constant(0)),
+    c.variableSizeDelimited(0xff, c.array(item)),
+    c.choice(
+      c.checksummed(
+        c.lazily(() => c.arrayOfN(c.uint32, item)),
+        c.checksums.xor,
+      ),
+    ),
+  ];
+  for (const shape of shapes) {
+    const codec = c.tuple(shape, shape);
+    const chunks = codec.encodeBits([items, items]).toByteVector().grouped(
+      1024,
+    );
+    reads = 0;
+    const [[first, second]] = D.once(codec).decode(chunks);
+    assert.deepEqual([first.length, second.length], [20_000, 20_000]);
+    assert.ok(reads < 40_000 * 2.2, `${reads} reads for ${shape}`);
+  }
+});
+
+Deno.test("a 16 MiB record in 1 KiB chunks decodes, size-prefixed, counted or delimited", () => {
+  const size = 2 ** 24;
+  const text = "a".repeat(size);
+  const pieces = Array(size / 256).fill(text.slice(0, 255));
+  const check = <A>(codec: c.Codec<A>, value: A) =>
+    assert.deepEqual([
+      ...D.many(codec).decode(codec.encodeBits(value).grouped(8192)),
+    ], [value]);
+  check(c.string(c.uint32), text);
+  check(c.arrayOfN(c.uint32, c.string(c.uint8)), pieces);
+  check(c.cstring, text);
+});

@@ -1,0 +1,236 @@
+import assert from "node:assert/strict";
+import { BitVector, hex } from "../../bits/mod.ts";
+import * as c from "../../codec/mod.ts";
+import { StreamDecoder as D } from "../../stream/mod.ts";
+import { assertStreams, chunksOf, drain, openSource } from "./_support.ts";
+
+Deno.test("emit, emits, empty and raiseError read nothing", async () => {
+  const error = new Error("stop");
+  await assertStreams(
+    D.emit(1).concat(D.empty).concat(D.emits([2, 3])).concat(D.once(c.uint8)),
+    "04",
+    [1, 2, 3, 4],
+  );
+  await assertStreams(D.emit(1).concat(D.raiseError(error)), "", [1], error);
+});
+
+Deno.test("flatMap runs its decoder between the values that choose it", () =>
+  assertStreams(
+    D.many(c.uint8).flatMap((size) => D.isolate(size * 8, D.many(c.uint(4))))
+      .filter((n) => n > 0).map((n) => -n),
+    "01 12 00 02 / 30 45",
+    [-1, -2, -3, -4, -5],
+  ));
+
+Deno.test("the padding of byte input is not a record", async () => {
+  await assertStreams(
+    D.many(c.constant(c.uint(4), 7).dropLeft(c.uint8)),
+    "7010",
+    [1],
+  );
+  const { error } = await drain(D.many(c.uint(12)).decode(BitVector.low(13)));
+  assert.equal(error?.bitOffset, 12);
+});
+
+Deno.test("ignore and isolate skip, and fail if the input ends first", async () => {
+  const byte = D.once(c.uint8);
+  const short = { kind: "insufficient-bits" };
+  await assertStreams(D.ignore(12).concat(byte), "ff / f1 20", [0x12]);
+  await assertStreams(D.isolate(24, byte).concat(byte), "01 02 / 03 04", [
+    1,
+    4,
+  ]);
+  await assertStreams(byte.concat(D.ignore(9)), "01 02", [1], {
+    ...short,
+    bitOffset: 8,
+  });
+  await assertStreams(D.isolate(24, D.many(c.uint8)), "01 02", [1, 2], short);
+  await assertStreams(D.isolate(24, D.once(c.bytes())), "01 02", [], short);
+  await assertStreams(D.isolate(8, D.once(c.uint16)), "01 02", [], short);
+  await assertStreams(D.isolate(8, D.isolate(16, byte)), "01 02", [], short);
+});
+
+Deno.test("a handler resumes at the failing record, or after the failing isolate", async () => {
+  const zeros = D.many(c.constant(0).dropLeft(c.uint8));
+  await assertStreams(
+    zeros.handleErrorWith(() => D.once(c.bytes())),
+    "0001 0102",
+    [1, hex`0102`],
+  );
+  const frames = D.many(c.uint8).flatMap((size) =>
+    D.isolate(size * 8, zeros).handleErrorWith(() => D.emit("bad"))
+  );
+  await assertStreams(frames, "05 0001 ff / ffff 02 0002", [1, "bad", 2]);
+});
+
+Deno.test("a handler catches what is inside it, and nothing that comes after", async () => {
+  const error = new Error("three");
+  const check = (n: number) => {
+    if (n === 3) throw error;
+    return n;
+  };
+  const bytes = D.many(c.uint8);
+  await assertStreams(
+    bytes.map(check).handleErrorWith(() => D.once(c.uint16)),
+    "01 03 0004",
+    [1, 4],
+  );
+  await assertStreams(
+    bytes.handleErrorWith(() => D.emit(0)).map(check),
+    "01 03 04",
+    [1],
+    error,
+  );
+  await assertStreams(
+    bytes.handleErrorWith(() => D.emit(0)).flatMap(() => D.raiseError(error)),
+    "01",
+    [],
+    error,
+  );
+  const retry: D<void> = D.many(c.constant(0)).handleErrorWith(() => retry);
+  await assertStreams(retry, "00 01", [undefined], {
+    kind: "invalid-value",
+    bitOffset: 8,
+  });
+});
+
+Deno.test("recursion ends with the input, but not in the middle of a record", async () => {
+  const loop: D<number> = D.once(c.uint16).concat(() => loop);
+  await assertStreams(loop, "0001 0002", [1, 2]);
+  await assertStreams(loop, "0001 02", [1], { kind: "insufficient-bits" });
+  const lenient = (): D<number> => D.tryOnce(c.uint16).concat(lenient);
+  await assertStreams(lenient(), "0001", [1]);
+});
+
+Deno.test("no depth of composition overflows the stack", () => {
+  const count = 100_000;
+  const input = new Uint8Array(count);
+  const sum = (total: number): D<number> =>
+    D.once(c.uint8).flatMap((n) =>
+      D.emit(total + n + 1).concat(() => sum(total + n + 1))
+    );
+  assert.equal([...sum(0).decode(input)].at(-1), count);
+
+  let [joined, mapped] = [D.empty as D<number>, D.once(c.uint8)];
+  const one = mapped;
+  for (let i = 0; i < count; i++) {
+    [joined, mapped] = [
+      joined.concat(one),
+      mapped.map((n) => n + 1),
+    ];
+  }
+  assert.equal([...joined.decode(input)].length, count);
+  assert.deepEqual([...mapped.decode(input)], [count]);
+});
+
+Deno.test("strict makes a plain decoder", () => {
+  const codec = c.struct({
+    head: c.uint8,
+    rest: D.tryMany(c.uint16).strict().decodeOnly(),
+    tail: c.uint8,
+  });
+  assert.deepEqual(codec.decode(hex`09 0001 0002 03`), {
+    head: 9,
+    rest: [1, 2],
+    tail: 3,
+  });
+  const failing = c.struct({
+    head: c.uint8,
+    rest: D.many(c.uint16).strict().decodeOnly(),
+  });
+  assert.throws(() => failing.decode(hex`09 0001 02`), {
+    kind: "insufficient-bits",
+    path: ["rest"],
+    bitOffset: 24,
+  });
+});
+
+Deno.test("decodePrefix hands back exactly what was not read", async () => {
+  const chunks = chunksOf("01 / 02 03 / 04");
+  const first = D.once(c.uint(12)).decodePrefix(chunks);
+  assert.deepEqual([...first.values], [0x010]);
+  assert.equal(BitVector.concat(first.remainder()).toHex(), "20304");
+
+  const second = D.many(c.uint8).decodePrefix(ReadableStream.from(chunks));
+  for await (const value of second.values) if (value === 2) break;
+  assert.deepEqual(
+    await Array.fromAsync(D.many(c.uint8).decode(second.remainder())),
+    [3, 4],
+  );
+
+  const { stream, log } = openSource(() => Uint8Array.of(1));
+  const third = D.once(c.constant(0)).decodePrefix(stream);
+  assert.equal((await drain(third.values)).error?.kind, "invalid-value");
+  assert.deepEqual(
+    await Array.fromAsync(D.once(c.uint16).decode(third.remainder())),
+    [257],
+  );
+  await log.cancelled.promise;
+});
+
+Deno.test("a sink can be pushed to from its own callback, and outlives one that throws", () => {
+  const seen: number[] = [];
+  const sink = D.many(c.uint8).toSink((n) => {
+    seen.push(n);
+    if (n === 1) sink.push(hex`03`);
+    if (n === 4) throw new Error("mine");
+  });
+  sink.push(hex`01 02`);
+  assert.throws(() => sink.push(hex`04 05`), /mine/);
+  assert.equal(sink.isFinished, false);
+  sink.end();
+  assert.deepEqual([seen, sink.isFinished], [[1, 2, 3, 4, 5], true]);
+  assert.throws(() => sink.push(hex`06`), TypeError);
+});
+
+Deno.test("a chunk that is not binary is a TypeError, after the values before it", async () => {
+  const source = ReadableStream.from([Uint8Array.of(1), "text" as never]);
+  const { values, error } = await drain(
+    source.pipeThrough(D.many(c.uint8).toTransformStream()),
+  );
+  assert.deepEqual([values, error?.name], [[1], "TypeError"]);
+});
+
+function recovered(...args: Parameters<typeof D.resync>) {
+  return D.resync(...args).map(({ kind, value }) =>
+    kind === "right"
+      ? value
+      : `${value.bitOffset / 8}+${value.bitLength / 8} ${value.error.kind}`
+  );
+}
+
+Deno.test("resync reports each stretch that it skips", async () => {
+  const sync = c.constant(0x47);
+  const record = sync.dropLeft(c.uint16);
+  await assertStreams(
+    recovered(record, { sync }),
+    "ff 470001 ee / ee 470002 4700",
+    [
+      "0+1 invalid-value",
+      1,
+      "4+2 invalid-value",
+      2,
+      "9+2 insufficient-bits",
+    ],
+  );
+  const decoy = "ff 47 470001 470002 470003 47";
+  await assertStreams(recovered(record, { confirm: 2 }), decoy, [
+    "0+2 invalid-value",
+    1,
+    2,
+    3,
+    "11+1 insufficient-bits",
+  ]);
+  await assertStreams(recovered(record, { confirm: 1 }), "ff 470001 47", [
+    "0+1 invalid-value",
+    1,
+    "4+1 insufficient-bits",
+  ]);
+  await assertStreams(
+    recovered(c.string(c.uint8)),
+    "ff 0161",
+    ["0+1 limit-exceeded", "a"],
+    undefined,
+    { maxRecordBytes: 9 },
+  );
+});
