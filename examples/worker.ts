@@ -32,12 +32,12 @@ function refuse(status: number, error: unknown, more = {}): Response {
 
 async function respond(body: ReadableStream<Uint8Array>): Promise<Response> {
   const summary = new Summary();
-  const seconds = secondsOf(body, summary).getReader();
+  const seconds = secondsOf(body, summary);
 
   // The status waits for the first line, so that what is no capture gets a 400.
-  let next: Promise<ReadableStreamReadResult<Iterable<unknown>>> | undefined;
+  let first: ReturnType<typeof seconds.next> | undefined = seconds.next();
   try {
-    await (next = seconds.read());
+    await first;
   } catch (error) {
     if (!summary.packets) return refuse(400, error);
   }
@@ -46,8 +46,8 @@ async function respond(body: ReadableStream<Uint8Array>): Promise<Response> {
     async pull(controller): Promise<void> {
       let ending: unknown[];
       try {
-        const { done, value } = await (next ?? seconds.read());
-        next = undefined;
+        const { done, value } = await (first ?? seconds.next());
+        first = undefined;
         if (!done) return controller.enqueue(ndjson(value));
         ending = [{ summary }];
       } catch (error) {
@@ -56,7 +56,7 @@ async function respond(body: ReadableStream<Uint8Array>): Promise<Response> {
       controller.enqueue(ndjson(ending));
       controller.close();
     },
-    cancel: (reason) => seconds.cancel(reason),
+    cancel: async () => void await seconds.return(),
   });
   return new Response(lines, { headers: ndjsonType });
 }

@@ -1,6 +1,6 @@
 // From the bytes of a capture to its traffic in each second, in bounded memory.
 
-import { type Chunk, Scan, time, type TimeStamped } from "@x/bits";
+import { Scan, time, type TimeStamped } from "@x/bits";
 import { gunzipIfNeeded } from "../capture/gunzip.ts";
 import { type Packet, packets, SECOND } from "../capture/packets.ts";
 import type { Summary } from "../capture/summary.ts";
@@ -53,14 +53,33 @@ function countInto(summary: Summary): Scan<Packet, TimeStamped<Traffic>> {
   }));
 }
 
-/** The seconds of a capture, in batches. Every packet is also added to `summary`. */
-export function secondsOf(
+/**
+ * The seconds of a capture, in batches. Every packet is also added to `summary`.
+ *
+ * It pushes to a sink, since each `pipeThrough` on workerd holds a little memory
+ * for every chunk until the pipe ends.
+ */
+export async function* secondsOf(
   capture: ReadableStream<Uint8Array>,
   summary: Summary,
-): ReadableStream<Chunk<Second>> {
-  return ReadableStream.from(gunzipIfNeeded(capture))
-    .pipeThrough(packets.toChunkStream({ maxRecordBytes }))
-    .pipeThrough(
-      countInto(summary).andThen(perSecond).chunked().toTransformStream(),
-    );
+): AsyncGenerator<Second[], void> {
+  const due: Second[] = [];
+  const run = countInto(summary).andThen(perSecond).start();
+  const sink = packets.toSink((packet) => {
+    for (const second of run.step(packet)) due.push(second);
+  }, { maxRecordBytes });
+
+  let failure: { error: unknown } | undefined;
+  try {
+    for await (const chunk of gunzipIfNeeded(capture)) {
+      sink.push(chunk);
+      if (due.length) yield due.splice(0);
+    }
+    sink.end();
+  } catch (error) {
+    failure = { error };
+  }
+  const rest = [...due, ...run.flush()];
+  if (rest.length) yield rest;
+  if (failure) throw failure.error;
 }
