@@ -99,7 +99,10 @@ export class BaseCodec<A> implements Codec<A> {
     return caught(() => ({ ok: true, ...this.decodePrefix(input, options) }));
   }
 
-  encode(value: A, options?: EncodeOptions): Uint8Array<ArrayBuffer> {
+  encode(
+    value: A,
+    options?: EncodeOptions & { readonly pooled?: boolean },
+  ): Uint8Array<ArrayBuffer> {
     return encode(this.#node, value, options);
   }
 

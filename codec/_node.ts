@@ -27,6 +27,8 @@ export interface NodeInit<A> {
   write(w: Writer, value: A): Fail | void;
   /** For a leaf that takes all it is given: reads exactly `bits`, known to be there. */
   span?(r: Reader, bits: number): A | Fail;
+  /** Set if it is a plain number. See `_direct.ts`. */
+  readonly code?: number;
   /** How to inline it in generated code. */
   readonly shape?: Shape;
 }
@@ -39,6 +41,7 @@ export class Node<A = unknown> {
   max: number;
   isUnit: boolean;
   traits: number;
+  code: number;
   shape: Shape | undefined;
   // `read` and `write` are the reference behaviour. The fast pair start as the
   // same functions, and the specialiser replaces them.
@@ -59,6 +62,7 @@ export class Node<A = unknown> {
     this.max = init.max ?? Infinity;
     this.isUnit = init.isUnit ?? false;
     this.traits = init.isFrame ? traits & ~GREEDY : traits;
+    this.code = init.code ?? 0;
     this.shape = init.shape;
     this.read = this.fastRead = init.read;
     this.write = this.fastWrite = init.write;

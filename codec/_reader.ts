@@ -1,6 +1,7 @@
 import { bitVectorOf, copyBits } from "../bits/_flat.ts";
 import type { BitVector } from "../bits/bit_vector.ts";
 import { Cursor, limitOf, MAX_DEPTH } from "./_cursor.ts";
+import { load } from "./_direct.ts";
 import { FAIL, type Fail, type Key } from "./_fault.ts";
 import type { Node } from "./_node.ts";
 import type { DecodeOptions } from "./types.ts";
@@ -26,7 +27,8 @@ export interface Observer {
 /** Records read in one go. `pos` is the end of the last, and `room` the most to hold. */
 export interface Batch {
   values: unknown[];
-  room: number;
+count: number;
+room: number;
   pos: number;
 }
 
@@ -76,6 +78,14 @@ export class Reader extends Cursor {
   /** Reads a child. `key` is its step in the path, if it has one. */
   read<A>(node: Node<A>, key?: Key): A | Fail {
     const start = this.pos;
+    const { code, min } = node;
+    if (
+      code && !(start & 7) && start + min <= this.end && this.lsb < 0 &&
+      !this.observer
+    ) {
+      this.pos = start + min;
+      return load(this.view, start / 8, code) as A;
+    }
     const value = this.observer
       ? this.observer.read(node, key) as A | Fail
       : this.lsb < 0

@@ -125,13 +125,37 @@ function encoded<A>(
   return w;
 }
 
+function copyBytes(
+  source: Uint8Array,
+  length: number,
+  target: Uint8Array,
+  offset: number,
+): void {
+  if (length > 48) target.set(source.subarray(0, length), offset);
+  else for (let i = 0; i < length; i++) target[offset + i] = source[i];
+}
+
+const POOL_BYTES = 16384;
+let pool: Uint8Array<ArrayBuffer> | undefined;
+let poolUsed = 0;
+
 export function encode<A>(
   node: Node<A>,
   value: A,
-  options: EncodeOptions | undefined,
+  options: EncodeOptions & { readonly pooled?: boolean } | undefined,
 ): Uint8Array<ArrayBuffer> {
   const { bytes, pos } = encoded(node, value, options);
-  return bytes.slice(0, Math.ceil(pos / 8));
+  const length = Math.ceil(pos / 8);
+  if (!options?.pooled || length > POOL_BYTES / 8) {
+    return bytes.slice(0, length);
+  }
+  // A pool that a user has transferred has no length, and is replaced too.
+  if (!pool || poolUsed + length >= pool.length) {
+    pool = new Uint8Array(POOL_BYTES);
+    poolUsed = 0;
+  }
+  copyBytes(bytes, length, pool, poolUsed);
+  return pool.subarray(poolUsed, poolUsed += length);
 }
 
 export function encodeBits<A>(
@@ -158,7 +182,6 @@ export function encodeInto<A>(
       `Cannot write ${length} bytes at ${offset}: the target holds ${target.length}`,
     );
   }
-  if (length > 48) target.set(bytes.subarray(0, length), offset);
-  else for (let i = 0; i < length; i++) target[offset + i] = bytes[i];
+  copyBytes(bytes, length, target, offset);
   return length;
 }

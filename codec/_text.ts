@@ -32,13 +32,11 @@ function shortText(
 
 function decode(bytes: Uint8Array, encoding: TextEncoding): string {
   if (encoding === "utf-8" || encoding === "ascii") {
-    utf8Decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-    try {
-      const text = utf8Decoder.decode(bytes);
-      if (encoding === "utf-8" || text.length === bytes.length) return text;
-    } catch {
-      // The strict conversion says where the fault is.
-    }
+    // A fatal decoder is twice as slow in Deno. This one marks a fault with U+FFFD.
+    utf8Decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
+    const text = utf8Decoder.decode(bytes);
+    const isAllowed = encoding === "utf-8" || text.length === bytes.length;
+    if (isAllowed && !text.includes("\ufffd")) return text;
   }
   return decodeText(bytes, encoding);
 }

@@ -2,6 +2,7 @@ import { show } from "../bits/_check.ts";
 import { copyBits, flatten } from "../bits/_flat.ts";
 import type { BinaryInput } from "../bits/vector.ts";
 import { Cursor } from "./_cursor.ts";
+import { store } from "./_direct.ts";
 import type { Fail, Key } from "./_fault.ts";
 import type { Node } from "./_node.ts";
 
@@ -38,9 +39,18 @@ export class Writer extends Cursor {
     return pos;
   }
 
+  #store(pos: number, { code }: Node, value: unknown): boolean {
+    return code > 0 && !(pos & 7) && this.lsb < 0 &&
+      store(this.view, pos / 8, code, value);
+  }
+
   /** Writes a child. `key` is its step in the path, if it has one. */
   write<A>(node: Node<A>, value: A, key?: Key): Fail | void {
     const start = this.pos;
+    if (start + node.min <= this.end && this.#store(start, node, value)) {
+      this.pos = start + node.min;
+      return;
+    }
     const failed = this.lsb < 0
       ? node.fastWrite(this, value)
       : node.write(this, value);
@@ -121,6 +131,7 @@ export class Writer extends Cursor {
     node: Node<A>,
     value: A,
   ): Fail | void {
+    if (this.#store(start, node, value)) return;
     const end = this.pos;
     const failed = this.write(node, value);
     if (failed) return failed;

@@ -1,4 +1,5 @@
 import { codecOf } from "./_codec.ts";
+import { directCode } from "./_direct.ts";
 import { Node } from "./_node.ts";
 import { flatShape } from "./_specialise/run.ts";
 import type { Codec } from "./types.ts";
@@ -44,6 +45,7 @@ function float(
       name,
       min: bits,
       max: bits,
+      code: directCode(bits, "float", isLittle),
       shape: bits === 16 ? undefined : flatShape({
         bits,
         isAligned: true,

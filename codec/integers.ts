@@ -1,5 +1,6 @@
 import { checkRange } from "../bits/_check.ts";
 import { codecOf } from "./_codec.ts";
+import { directCode } from "./_direct.ts";
 import { Node } from "./_node.ts";
 import type { Reader } from "./_reader.ts";
 import { integerShape } from "./_specialise/integer.ts";
@@ -29,6 +30,7 @@ function integer(
       name,
       min: bits,
       max: bits,
+      code: directCode(bits, base, isLittle),
       shape: integerShape(bits, isSigned, isLittle),
       read: (r) => r.pos + bits > r.end ? r.short(bits) : read(r),
       write: (w, value) =>

@@ -75,8 +75,16 @@ export interface Decoder<out A> {
 export interface Encoder<in A> {
   /** The size of an encoded value. */
   readonly sizeBound: SizeBound;
-  /** Encodes into new memory, the last byte padded with zeros. */
-  encode(value: A, options?: EncodeOptions): Uint8Array<ArrayBuffer>;
+  /**
+   * Encodes into new memory, the last byte padded with zeros.
+   *
+   * With `pooled`, a small result shares its `ArrayBuffer` with other pooled ones,
+   * which saves most of the time. Do not then send, keep or transfer `.buffer`.
+   */
+  encode(
+    value: A,
+    options?: EncodeOptions & { readonly pooled?: boolean },
+  ): Uint8Array<ArrayBuffer>;
   /** Encodes to the exact bit. */
   encodeBits(value: A, options?: EncodeOptions): BitVector;
   /**

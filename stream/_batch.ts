@@ -10,14 +10,17 @@ export function batchOf(record: Node): Node {
   return specialisable(
     new Node({
       name: "batch",
+
+      min: record.min,
+      max: record.max,
       read(r) {
         const { batch } = r;
         const { values, room } = batch;
-        while (values.length < room && r.pos < r.end) {
+        while (batch.count < room && r.pos < r.end) {
           r.empties = 0;
           const value = r.read(record);
           if (value === FAIL || r.pos === batch.pos) break;
-          values.push(value);
+          values[batch.count++] = value;
           batch.pos = r.pos;
         }
         return values;
@@ -27,10 +30,12 @@ export function batchOf(record: Node): Node {
         read(g) {
           g.line(
             "const{batch}=c,{values,room}=batch;" +
-              "while(values.length<room&&p<end){c.empties=0",
+              "for(let{count}=batch;count<room&&p<end;){c.empties=0",
           );
           const value = g.read(record);
-          g.line(`if(p===batch.pos)break;values.push(${value});batch.pos=p}`);
+          g.line(
+            `if(p===batch.pos)break;values[count]=${value};batch.count=++count;batch.pos=p}`,
+          );
           return "values";
         },
       },

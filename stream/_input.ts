@@ -75,9 +75,16 @@ export class Input extends Buffer {
     const { r } = this;
     if (this.#tries) return;
     this.#open();
-    r.batch = { values, room, pos: r.pos };
+    const count = values.length;
+    r.batch = { values, count, room, pos: r.pos };
+    if (batch.min && batch.min === batch.max) {
+      // Growing by steps would cost as much as decoding.
+      const fit = Math.floor((r.end - r.pos) / batch.min);
+      values.length = Math.min(count + fit, room, count + 65536);
+    }
     this.#attempt(batch);
     r.pos = r.batch.pos;
+    values.length = r.batch.count;
     r.batch = undefined!;
   }
 

@@ -86,6 +86,12 @@ export function arrayShape(
         };var ${size}=${values}.length`,
       );
       if (count) g.write(count, size);
+      // Growing once here keeps it out of the loop. A sparse array may claim any length.
+      g.line(
+        `c.grow(p+Math.min(${size},${2 ** 24})*${
+          Math.min(min, 512)
+        });view=c.view;end=c.end`,
+      );
       const onEmpty = !count && checks.noProgress;
       loop(g, index, `${index}<${size}`, onEmpty, () => {
         g.write(element, g.define(`${values}[${index}]`));

@@ -42,6 +42,8 @@ export function integerShape(
           min + 2 ** bits
         }`
         : `typeof ${value}=="number"&&` +
-          `${value}<<${spare}${isSigned ? ">>" : ">>>"}${spare}===${value}`,
+          (isSigned || !spare
+            ? `${value}<<${spare}${isSigned ? ">>" : ">>>"}${spare}===${value}`
+            : `(${value}&${2 ** bits - 1})===${value}`),
   });
 }

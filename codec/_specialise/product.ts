@@ -31,15 +31,16 @@ export function productShape({ form, fields, groups, guard }: Layout): Shape {
 
     write(g, whole) {
       const size = fields.filter((field) => field.isKept).length;
-      // The guard joins the run, so the loads before it allow for any value.
+      const isValid = form === "only" ? "true" : g.define(
+        form === "tuple"
+          ? `Array.isArray(${whole})&&${whole}.length===${size}`
+          : `typeof ${whole}=="object"&&${whole}!==null`,
+      );
+      // The guard joins the run, so the loads that come before it need a stand-in.
+      const source = g.define(`${isValid}?${whole}:[]`);
       g.flat(guard, {
         bits: 0,
-        accepts: () =>
-          form === "only"
-            ? "true"
-            : form === "tuple"
-            ? `Array.isArray(${whole})&&${whole}.length===${size}`
-            : `typeof ${whole}=="object"&&${whole}!==null`,
+        accepts: () => isValid,
       }, whole);
       const values = groups && g.define("[]");
       if (groups) {
@@ -62,7 +63,7 @@ export function productShape({ form, fields, groups, guard }: Layout): Shape {
               ? whole
               : isInherited(key)
               ? `${g.constant(ownValue)}(${whole},${name})`
-              : `${whole}?.[${form === "tuple" ? kept++ : name}]`,
+              : `${source}[${form === "tuple" ? kept++ : name}]`,
           );
           if (isDeferred) g.check(`c.reserve(${node.min})<0`);
           else g.write(node, value);

@@ -329,3 +329,16 @@ Deno.test("a codec describes itself and its size", () => {
   });
   assert.equal(c.alignTo(4, c.tuple(c.bool, c.uuid)).sizeBound.exact, 160);
 });
+
+Deno.test("pooled results share buffers, and never overlap", () => {
+  const codec = c.string(c.vint);
+  const texts = Array.from(
+    { length: 300 },
+    (_, i) => `${i}`.repeat(i % 50 ? i : 3000),
+  );
+  const results = texts.map((text) => codec.encode(text, { pooled: true }));
+  assert.deepEqual(results, texts.map((text) => codec.encode(text)));
+  assert.ok(new Set(results.map(({ buffer }) => buffer)).size < 30);
+  results.at(-1)!.buffer.transfer();
+  assert.deepEqual(codec.encode("", { pooled: true }), Uint8Array.of(0));
+});

@@ -1,0 +1,104 @@
+import { StreamDecoder } from "@x/bits";
+import { valuesOf } from "./_inputs.ts";
+import type { Format, Job, Kind, Library, Value } from "./_types.ts";
+import ours, { codecs } from "./ours.ts";
+
+// With many more, the results outlive the young heap and the collector is what is timed.
+const COUNT = 2000;
+
+/** Every job goes through three formats, so that no call site sees only one. */
+export function codecJob(
+  library: Library,
+  kind: Kind,
+  action: keyof Format,
+  count = COUNT,
+): Job {
+  const formats = library[kind]!;
+  const isBulk = action.endsWith("All");
+  const values = valuesOf(kind, isBulk ? count : 1000);
+  const units = values.length * values[0].length;
+  const inputs: Value[] = action.startsWith("encode")
+    ? values
+    : values.map((list, i) =>
+      isBulk ? ours[kind][i].encodeAll!(list) : list.map(ours[kind][i].encode!)
+    );
+  const run = isBulk
+    ? () => formats.map((format, i) => format[action]!(inputs[i], count))
+    : () => formats.map((format, i) => inputs[i].map(format[action]));
+  return { units, run };
+}
+
+async function readAll<A>(
+  stream: ReadableStream<A>,
+  take: (value: A) => void,
+): Promise<void> {
+  const reader = stream.getReader();
+  for (let next; !(next = await reader.read()).done;) take(next.value);
+}
+
+/** Decodes records from 64 KiB chunks, or from memory, and keeps each format's last. */
+export function streamJob(
+  how: "memory" | "chunks" | "values" | "bare",
+  count: number,
+): Job {
+  const values = valuesOf("aligned", count);
+  const inputs = values.map((list, i) => ours.aligned[i].encodeAll!(list));
+  const decoders = codecs.aligned.map((codec) => StreamDecoder.many(codec));
+
+  async function consume(i: number): Promise<[number, Value]> {
+    const bytes = inputs[i];
+    let [seen, last]: [number, Value] = [0, undefined];
+    if (how === "memory") {
+      // In pieces of the same size, so that it holds no more values than the stream does.
+      const size = bytes.length / count;
+      const step = Math.floor(65536 / size) * size;
+      for (let at = 0; at < bytes.length; at += step) {
+        const all = ours.aligned[i].decodeAll!(
+          bytes.subarray(at, at + step),
+          count,
+        );
+        seen += all.length;
+        last = all.at(-1);
+      }
+      return [seen, last];
+    }
+    const source = ReadableStream.from(
+      Array.from(
+        { length: Math.ceil(bytes.length / 65536) },
+        (_, n) => bytes.subarray(n * 65536, (n + 1) * 65536),
+      ),
+    );
+
+    if (how === "chunks") {
+      await readAll(
+        source.pipeThrough(decoders[i].toChunkStream()),
+        (chunk) => {
+          seen += chunk.size;
+          last = chunk.last();
+        },
+      );
+      return [seen, last];
+    }
+    let [sent, arrived] = [0, 0];
+    const through = how === "values"
+      ? decoders[i].toTransformStream()
+      : new TransformStream<Uint8Array, Value>({
+        transform(chunk, controller) {
+          const due = Math.floor(
+            (arrived += chunk.length) * count / bytes.length,
+          );
+          while (sent < due) controller.enqueue(values[i][sent++]);
+        },
+      });
+    await readAll(source.pipeThrough(through), (value) => {
+      seen++;
+      last = value;
+    });
+    return [seen, last];
+  }
+
+  return {
+    units: count * 3,
+    run: async () => [await consume(0), await consume(1), await consume(2)],
+  };
+}

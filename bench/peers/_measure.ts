@@ -1,0 +1,29 @@
+import type { Job } from "./_types.ts";
+
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** Nanoseconds for each unit, once warm: the median of nine samples. */
+export async function measure({ run, units }: Job): Promise<number> {
+  async function sample(milliseconds: number): Promise<number> {
+    const start = performance.now();
+    let runs = 0;
+    for (; performance.now() - start < milliseconds; runs++) await run();
+    return (performance.now() - start) * 1e6 / runs / units;
+  }
+  await sample(400);
+  const samples: number[] = [];
+  while (samples.length < 9) samples.push(await sample(40));
+  return median(samples);
+}
+
+export function formatTime(nanoseconds: number): string {
+  const power = Math.min(
+    Math.max(Math.floor(Math.log10(nanoseconds) / 3), 0),
+    3,
+  );
+  return `${(nanoseconds / 1000 ** power).toPrecision(3)} ${
+    ["ns", "µs", "ms", "s"][power]
+  }`;
+}
