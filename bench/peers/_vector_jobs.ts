@@ -1,7 +1,8 @@
+// deno-lint-ignore-file no-import-prefix -- in deno.json, every task would download the peers
 import { BitVector, ByteVector } from "@x/bits";
-import { BufferList } from "bl";
+import { BufferList } from "npm:bl@7.0.21";
 import { Buffer } from "node:buffer";
-import { Uint8ArrayList } from "uint8arraylist";
+import { Uint8ArrayList } from "npm:uint8arraylist@3.0.2";
 import { noise } from "../bits/_data.ts";
 import type { Job } from "./_types.ts";
 

@@ -1,4 +1,5 @@
-import { Parser } from "binary-parser";
+// deno-lint-ignore-file no-import-prefix -- in deno.json, every task would download the peers
+import { Parser } from "npm:binary-parser@2.3.0";
 import type { Format, Library } from "./_types.ts";
 
 function format(parser: Parser): Format {

@@ -1,4 +1,5 @@
-import * as P from "micro-packed";
+// deno-lint-ignore-file no-import-prefix -- in deno.json, every task would download the peers
+import * as P from "npm:micro-packed@0.11.1";
 import type { Format, Library, Value } from "./_types.ts";
 
 function format(coder: P.CoderType<Value>): Format {

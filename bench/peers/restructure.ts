@@ -1,4 +1,5 @@
-import * as r from "restructure";
+// deno-lint-ignore-file no-import-prefix -- in deno.json, every task would download the peers
+import * as r from "npm:restructure@3.0.2";
 import type { Format, Library, Value } from "./_types.ts";
 
 function format(struct: Value): Format {

@@ -1,4 +1,5 @@
-import { bin } from "typed-binary";
+// deno-lint-ignore-file no-import-prefix -- in deno.json, every task would download the peers
+import { bin } from "npm:typed-binary@4.3.3";
 import type { Format, Library, Value } from "./_types.ts";
 
 function format(schema: Value, endianness: "big" | "little"): Format {

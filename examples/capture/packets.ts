@@ -37,6 +37,8 @@ function pcapPackets(order: ByteOrder): StreamDecoder<Packet> {
   });
 }
 
+const MAX_INTERFACES = 65536;
+
 interface Interface {
   readonly linkType: number;
   readonly snapLength: number;
@@ -47,7 +49,14 @@ interface Interface {
 function interfaceOf(
   { linkType, snapLength, options }: Block & { type: "interface" },
   order: ByteOrder,
+  id: number,
 ): Interface {
+  if (id === MAX_INTERFACES) {
+    throw new c.CodecError(
+      "limit-exceeded",
+      `Cannot describe more than ${id} interfaces in a section`,
+    );
+  }
   const option = <A>(code: number, codec: c.Codec<A>) => {
     const found = options.find((option) => option.code === code);
     return found && codec.decode(found.value);
@@ -89,7 +98,8 @@ function pcapngPackets(current: ByteOrder): StreamDecoder<Packet> {
   // What can fail is done in the decoder, so that its error has an offset.
   const next = nextBlock(current).map(({ order, block }) => ({
     newOrder: block.type === "section" && order,
-    described: block.type === "interface" && interfaceOf(block, order),
+    described: block.type === "interface" &&
+      interfaceOf(block, order, interfaces.length),
     packet: packetOf(block, interfaces),
   }));
   const rest: StreamDecoder<Packet> = StreamDecoder.once(next).flatMap(
@@ -110,8 +120,10 @@ const magicNumbers = new Map([
   [SECTION, () => pcapngPackets("big")],
 ]);
 
+const magic = c.optional(c.lookahead(c.ignore(32)), c.peek(c.uint32));
+
 const format = c.withDefault(
-  c.peek(c.uint32).map((magic) => magicNumbers.get(magic)).decodeOnly(),
+  magic.map((magic) => magicNumbers.get(magic!)).decodeOnly(),
   c.fail<() => StreamDecoder<Packet>>(
     "Cannot read the input: it is neither pcap nor pcapng",
   ),

@@ -185,10 +185,8 @@ Deno.test("capture: a cut at any byte keeps the packets before it", async () => 
     const { json, error } = await summarise(bytes.subarray(0, size));
     const whole = (size - 24) / (16 + ethernet.size);
     assert.equal(json.packets, Math.max(Math.floor(whole), 0));
-    assert.equal(
-      error?.kind,
-      Number.isInteger(whole) ? undefined : "insufficient-bits",
-    );
+    const kind = size < 4 ? "invalid-value" : "insufficient-bits";
+    assert.equal(error?.kind, Number.isInteger(whole) ? undefined : kind);
   }
   const packed = gzipSync(bytes);
   for (let size = 0; size < packed.length; size++) {
