@@ -301,7 +301,10 @@ export class ByteVector extends BinaryVector<number> {
   }
 
   /** Copies every byte into `target` at `offset`. Throws if they do not fit. */
-  copyToArray(target: Uint8Array, offset = 0): void {
+  copyToArray(
+    target: Uint8Array,
+    { offset = 0 }: { readonly offset?: number } = {},
+  ): void {
     const room = target.length - checkRange("an offset", offset, target.length);
     const bits = checkRange("the size to copy", this.size, room) * 8;
     write(ropeOf(this), 0, bits, target, offset * 8);

@@ -669,6 +669,11 @@ export abstract class BinaryVector<Element> {
     return this.toString();
   }
 
+  /** What `JSON.stringify` writes: hex for bytes, and binary digits for bits. */
+  toJSON(): string {
+    return this.#unit > 1 ? this.toHex() : this.toBin();
+  }
+
   /**
    * Addresses, hex and text, as lines that each end with a newline.
    *

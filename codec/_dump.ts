@@ -49,6 +49,10 @@ function summary(value: unknown): string {
     : "{…}";
 }
 
+function endOf(field: ExplainedField): number {
+  return field.bitOffset + field.bitLength;
+}
+
 export function dump(
   input: BitVector,
   root: ExplainedField,
@@ -70,11 +74,12 @@ export function dump(
   }
 
   function visit(field: ExplainedField): void {
-    const { path, start, end, ok, value, children, isLsbFirst } = field;
+    const { path, bitOffset: start, ok, value, children, isLsbFirst } = field;
+    const end = endOf(field);
     const label = "  ".repeat(Math.max(path.length - 1, 0)) +
       formatPath(path.slice(-1));
     // Bits that no child has, such as a count or a checksum, get a line of their own.
-    let at = children[0]?.start ?? end;
+    let at = children[0]?.bitOffset ?? end;
     if (children.length) {
       if (label || at > start) line(start, at, label, isLsbFirst);
     } else {
@@ -88,15 +93,15 @@ export function dump(
       const isHidden = isElement && child.ok && i >= maxElements;
       if (isHidden) hidden++;
       if (hidden && (!isHidden || i + 1 === children.length)) {
-        const to = isHidden ? child.end : child.start;
+        const to = isHidden ? endOf(child) : child.bitOffset;
         line(at, to, `${"  ".repeat(path.length)}… ${hidden} more`);
         [at, hidden] = [to, 0];
       }
       if (isHidden) return;
-      if (child.start > at) line(at, child.start, "", isGapLsbFirst);
+      if (child.bitOffset > at) line(at, child.bitOffset, "", isGapLsbFirst);
       visit(child);
       isGapLsbFirst = child.isLsbFirst;
-      at = Math.max(at, child.end);
+      at = Math.max(at, endOf(child));
     });
     if (end > at) line(at, end, "", isGapLsbFirst);
   }

@@ -51,15 +51,33 @@ export function testing<A>(
 
 function rejected(value: unknown, expected?: string): Fault {
   const why = expected ? `expected ${expected}` : "the codec does not cover it";
-  return invalid(`Cannot accept ${show(value)}: ${why}`);
+  return invalid(
+    `Cannot accept ${
+      Object(value) === value ? "the value" : show(value)
+    }: ${why}`,
+  );
 }
 
-/** Equality for tags and constants: by value for primitives and for vectors. */
+/** Whether `isEqual` can tell it from another value of its kind. */
+export function isComparable(value: unknown): boolean {
+  return Object(value) !== value || Array.isArray(value) ||
+    ArrayBuffer.isView(value) ||
+    Object.getPrototypeOf(value) === Object.prototype;
+}
+
+/** Equality for tags, checksums and constants: by content for plain data and for vectors. */
 export function isEqual(a: unknown, b: unknown): boolean {
-  const { equals, constructor } = Object(a);
-  return a === b || Object.is(a, b) ||
-    typeof equals === "function" && b instanceof constructor &&
-      equals.call(a, b);
+  if (a === b || Object.is(a, b)) return true;
+  if (Object(a) !== a || Object(b) !== b) return false;
+  const [x, y] = [a, b] as Record<string, unknown>[];
+  if (typeof x.equals === "function") {
+    return y instanceof x.constructor && x.equals(y);
+  }
+  const keys = Object.keys(x);
+  return isComparable(x) && isComparable(y) &&
+    Array.isArray(x) === Array.isArray(y) &&
+    keys.length === Object.keys(y).length &&
+    keys.every((key) => isEqual(x[key], y[key]));
 }
 
 export function mapped<A, B>(

@@ -13,6 +13,8 @@ export interface Field {
   readonly isKept: boolean;
   /** Whether a later field supplies its value on encode. */
   readonly isDeferred?: boolean;
+  /** Its value then if none does. */
+  readonly otherwise?: unknown;
   /** Computes it from the whole value on encode. */
   readonly derive?: (value: never) => unknown;
 }
@@ -61,9 +63,10 @@ export function settle(
   values: unknown[],
 ): Fail | void {
   for (let i = fields.length; i--;) {
-    const { key, node, isDeferred } = fields[i];
+    const { key, node, isDeferred, otherwise = FAIL } = fields[i];
     if (!isDeferred) continue;
-    const { start, value } = values[i] as Deferred;
+    const { start, value: supplied } = values[i] as Deferred;
+    const value = supplied === FAIL ? otherwise : supplied;
     const failed = value === FAIL
       ? w.invalid("Cannot derive the field: no later field supplies it")
       : w.patch(start, node.min, node, value);
@@ -86,13 +89,21 @@ function guardOf(form: Form, size: number): Node {
   });
 }
 
+let structGuard: Node | undefined;
+
+function describe({ key, node }: Field): string {
+  return typeof key === "string" ? `${key}: ${node}` : `${node}`;
+}
+
 export function product<A>(
   form: Form,
   fields: readonly Field[],
   groups?: ReadonlyMap<object, number>,
 ): Node<A> {
   const size = fields.filter((field) => field.isKept).length;
-  const guard = guardOf(form, size);
+  const guard = form === "struct"
+    ? structGuard ??= guardOf(form, 0)
+    : guardOf(form, size);
   if (fields.some((field) => field.isDeferred)) groups ??= new Map();
   const inherited = fields.map((field) => isInherited(field.key));
   let min = 0;
@@ -107,9 +118,7 @@ export function product<A>(
   return specialisable(
     new Node({
       name: form === "only" ? "" : form,
-      args: fields.map(({ key, node }) =>
-        typeof key === "string" ? { toString: () => `${key}: ${node}` } : node
-      ),
+      args: [{ toString: () => fields.map(describe).join(", ") }],
       min,
       max,
       traits,

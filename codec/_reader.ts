@@ -27,8 +27,8 @@ export interface Observer {
 /** Records read in one go. `pos` is the end of the last, and `room` the most to hold. */
 export interface Batch {
   values: unknown[];
-count: number;
-room: number;
+  count: number;
+  room: number;
   pos: number;
 }
 
@@ -212,6 +212,15 @@ export class Reader extends Cursor {
     this.pos += bits;
     return bitVectorOf(this.bytes, this.pos - bits, bits);
   }
+}
+
+/** Counts elements that took no bits, since the input does not bound those. */
+export function countEmpty(r: Reader, count = 1): Fail | undefined {
+  if ((r.empties += count) <= r.maxEmpty) return;
+  return r.fail(
+    "limit-exceeded",
+    `Cannot read more than ${r.maxEmpty} empty elements: see the maxEmptyElements option`,
+  );
 }
 
 function bitsAt(bytes: Uint8Array, pos: number, width: number): number {

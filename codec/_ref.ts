@@ -94,7 +94,7 @@ export function fieldRef(group: object, index: number, key: Key): Ref<unknown> {
 }
 
 /** `Ref` documents this. */
-class RefCodec<A> extends BaseCodec<A> implements Ref<A>, Current<A> {
+export class RefCodec<A> extends BaseCodec<A> implements Ref<A>, Current<A> {
   get: Current<A>["get"];
 
   constructor(node: Node<A>, get: Current<A>["get"]) {

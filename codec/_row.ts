@@ -43,7 +43,9 @@ export class RowCodec<A> extends BaseCodec<A> {
       ? row.fields.map((field, key) => ({ ...field, key }))
       : row.fields;
     const keys = new Set();
-    for (const { key } of fields) {
+    for (const { key, node, isKept } of fields) {
+      // Padding may share a name, since nothing can refer to it.
+      if (node.isUnit && !isKept) continue;
       if (keys.has(key)) {
         throw new RangeError(`Cannot have two fields named ${key}`);
       }

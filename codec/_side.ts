@@ -4,6 +4,7 @@ import { bitVectorOf, flatten } from "../bits/_flat.ts";
 import type { BitVector } from "../bits/bit_vector.ts";
 import { FAIL, type Fail, type Key } from "./_fault.ts";
 import type { Node } from "./_node.ts";
+import { Deferred } from "./_product.ts";
 import { HARD, Reader } from "./_reader.ts";
 import type { Writer } from "./_writer.ts";
 
@@ -98,4 +99,26 @@ export function consumed(r: Reader, start: number): BitVector {
   const bits = r.pos - start;
   r.pos = start;
   return r.takeBits(bits);
+}
+
+/** Like `w.write`, but a failure leaves the writer and the derived fields as they were. */
+export function attemptWrite(
+  w: Writer,
+  node: Node,
+  value: unknown,
+): Fail | void {
+  const { pos, scope, depth, lsb } = w;
+  const open: Deferred[] = [];
+  for (let outer = scope; outer; outer = outer.parent) {
+    for (const held of outer.values) {
+      if (held instanceof Deferred && held.value === FAIL) open.push(held);
+    }
+  }
+  if (!w.write(node, value)) return;
+  for (const held of open) held.value = FAIL;
+  w.pos = pos;
+  w.scope = scope;
+  w.depth = depth;
+  w.lsb = lsb;
+  return FAIL;
 }

@@ -81,8 +81,14 @@ const NAMES = {
   "latin1": "latin1",
 };
 
+const nodes: Partial<Record<TextEncoding, Node<string>>> = {};
+
 export function textNode(encoding: TextEncoding): Node<string> {
   if (!Object.hasOwn(NAMES, encoding)) encodeText("", encoding);
+  return nodes[encoding] ??= build(encoding);
+}
+
+function build(encoding: TextEncoding): Node<string> {
   const name = NAMES[encoding];
   const unit = unitOf(encoding);
   const highest = encoding === "latin1" ? 255 : 127;

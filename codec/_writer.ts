@@ -5,6 +5,7 @@ import { Cursor } from "./_cursor.ts";
 import { store } from "./_direct.ts";
 import type { Fail, Key } from "./_fault.ts";
 import type { Node } from "./_node.ts";
+import { CodecError } from "./codec_error.ts";
 
 /** The low `width` bits of `value`, in reverse. */
 export function mirrored(value: number, width: number): number {
@@ -25,7 +26,17 @@ export class Writer extends Cursor {
   /** Makes room up to the position `end`. */
   grow(end: number): void {
     if (end <= this.end) return;
-    const bytes = new Uint8Array(Math.ceil(Math.max(end, this.end * 2) / 8));
+    let bytes;
+    try {
+      bytes = new Uint8Array(Math.ceil(Math.max(end, this.end * 2) / 8));
+    } catch (cause) {
+      const bitOffset = this.origin;
+      throw new CodecError(
+        "limit-exceeded",
+        `Cannot hold ${end} bits of output`,
+        { bitOffset, cause },
+      );
+    }
     bytes.set(this.bytes);
     this.bytes = bytes;
     this.view = new DataView(bytes.buffer);

@@ -1,8 +1,9 @@
 import { codecOf, nodeOf } from "./_codec.ts";
 import { FAIL } from "./_fault.ts";
 import { Node } from "./_node.ts";
+import { countEmpty } from "./_reader.ts";
 import { readBack } from "./_side.ts";
-import { countEmpty, noProgress, notArray } from "./arrays.ts";
+import { noProgress, notArray } from "./arrays.ts";
 import type { Codec } from "./types.ts";
 
 function untilSentinel<A>(element: Node<A>, sentinel: Node<void>): Node<A[]> {

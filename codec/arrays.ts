@@ -3,7 +3,7 @@ import type { Cursor } from "./_cursor.ts";
 import { FAIL, type Fail } from "./_fault.ts";
 import { readSize, sizeNode } from "./_frame.ts";
 import { GREEDY, Node, times } from "./_node.ts";
-import { PADDED, type Reader } from "./_reader.ts";
+import { countEmpty, PADDED, type Reader } from "./_reader.ts";
 import { arrayShape } from "./_specialise/array.ts";
 import { specialisable } from "./_specialise/policy.ts";
 import type { Writer } from "./_writer.ts";
@@ -18,55 +18,53 @@ export function noProgress(cursor: Cursor): Fail {
   return cursor.invalid("Cannot repeat an element that takes no bits");
 }
 
-/** Counts an element that took no bits, since the input does not bound those. */
-export function countEmpty(r: Reader): Fail | undefined {
-  if (++r.empties <= r.maxEmpty) return;
-  return r.fail(
-    "limit-exceeded",
-    `Cannot read more than ${r.maxEmpty} empty elements: see the maxEmptyElements option`,
-  );
-}
-
 /** No element starts at or after this. Padding is what is too short to be one. */
 function stopOf(r: Reader, min: number): number {
-  return r.edge === PADDED ? r.end + 1 - Math.min(min || 8, 8) : r.end;
+  return r.edge === PADDED ? r.end + 1 - Math.min(min, 8) : r.end;
 }
 
-const checks = { stopOf, notArray, noProgress, countEmpty };
+const checks = { stopOf, notArray, countEmpty };
 
 /** Elements to the end of the input or frame. */
 export function array<A>(codec: Codec<A>): Codec<A[]> {
   const element = nodeOf(codec);
-  return codecOf(specialisable(
-    new Node<A[]>({
-      name: "array",
-      args: [element],
-      traits: GREEDY,
-      shape: arrayShape(undefined, element, checks),
-      read(r) {
-        if (r.wait(Infinity)) return FAIL;
-        const values: A[] = [];
-        for (const stop = stopOf(r, element.min); r.pos < stop;) {
-          const start = r.pos;
-          const value = r.read(element, values.length);
-          if (value === FAIL) return FAIL;
-          if (r.pos === start && noProgress(r)) {
-            return r.blame(values.length, start);
-          }
-          values.push(value);
+  const { min } = element;
+  const node = new Node<A[]>({
+    name: "array",
+    args: [element],
+    traits: GREEDY,
+    shape: min ? arrayShape(undefined, element, checks) : undefined,
+    read(r) {
+      if (r.wait(Infinity)) return FAIL;
+      const values: A[] = [];
+      for (const stop = stopOf(r, min || 1); r.pos < stop;) {
+        const start = r.pos;
+        // With no least size to go by, the last few bits are padding if they do not decode.
+        const mayPad = !min && r.edge === PADDED && r.end - start < 8;
+        const value = mayPad
+          ? r.attempt(element, values.length)
+          : r.read(element, values.length);
+        if (mayPad && (value === FAIL ? !r.fault.isFatal : r.pos === start)) {
+          break;
         }
-        return values;
-      },
-      write(w, values) {
-        if (!Array.isArray(values)) return notArray(w, values);
-        for (let i = 0, { length } = values; i < length; i++) {
-          const start = w.pos;
-          if (w.write(element, values[i], i)) return FAIL;
-          if (w.pos === start && noProgress(w)) return w.blame(i, start);
+        if (value === FAIL) return FAIL;
+        if (r.pos === start && noProgress(r)) {
+          return r.blame(values.length, start);
         }
-      },
-    }),
-  ));
+        values.push(value);
+      }
+      return values;
+    },
+    write(w, values) {
+      if (!Array.isArray(values)) return notArray(w, values);
+      for (let i = 0, { length } = values; i < length; i++) {
+        const start = w.pos;
+        if (w.write(element, values[i], i)) return FAIL;
+        if (w.pos === start && noProgress(w)) return w.blame(i, start);
+      }
+    },
+  });
+  return codecOf(min ? specialisable(node) : node);
 }
 
 /**

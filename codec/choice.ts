@@ -1,11 +1,10 @@
 import { codecOf, nodeOf } from "./_codec.ts";
 import { dispatch } from "./_dispatch.ts";
 import type { Either } from "./_either.ts";
-import { FAIL, type Fail, type Fault } from "./_fault.ts";
+import { FAIL, type Fault } from "./_fault.ts";
 import { invalid, mapped } from "./_map.ts";
 import { GREEDY, Node } from "./_node.ts";
-import { Deferred } from "./_product.ts";
-import type { Writer } from "./_writer.ts";
+import { attemptWrite } from "./_side.ts";
 import type { AnyCodec, Codec, Infer } from "./types.ts";
 
 const NO_MATCH = "No alternative fits. The closest: ";
@@ -19,32 +18,15 @@ function noMatch(best: Fault): Fault {
   return best;
 }
 
-/** Like `w.write`, but a failure leaves the writer and the derived fields as they were. */
-function attemptWrite(w: Writer, node: Node, value: unknown): Fail | void {
-  const { pos, scope, depth, lsb } = w;
-  const open: Deferred[] = [];
-  for (let outer = scope; outer; outer = outer.parent) {
-    for (const held of outer.values) {
-      if (held instanceof Deferred && held.value === FAIL) open.push(held);
-    }
-  }
-  if (!w.write(node, value)) return;
-  for (const held of open) held.value = FAIL;
-  w.pos = pos;
-  w.scope = scope;
-  w.depth = depth;
-  w.lsb = lsb;
-  return FAIL;
-}
-
 function firstOf(name: string, nodes: Node[]): Node {
   if (!nodes.length) throw new RangeError("Cannot choose among no codecs");
+  const isUnit = nodes.every((node) => node.isUnit);
   return new Node({
     name,
     args: nodes,
     min: Math.min(...nodes.map((node) => node.min)),
     max: Math.max(...nodes.map((node) => node.max)),
-    isUnit: nodes.every((node) => node.isUnit),
+    isUnit,
     traits: GREEDY,
     read(r) {
       let best: Fault | undefined;
@@ -58,6 +40,8 @@ function firstOf(name: string, nodes: Node[]): Node {
     write(w, value) {
       let best: Fault | undefined;
       for (const node of nodes) {
+        // A codec with no value would take anything, and lose it.
+        if (node.isUnit && !isUnit && value !== undefined) continue;
         if (!attemptWrite(w, node, value)) return;
         if (w.fault.isFatal) return FAIL;
         best = closer(best, w.fault);

@@ -6,7 +6,7 @@ import { BaseCodec, codecOf, nodeOf } from "./_codec.ts";
 import { FAIL } from "./_fault.ts";
 import { isEqual } from "./_map.ts";
 import { Node, wrapping } from "./_node.ts";
-import { current, currentSize } from "./_ref.ts";
+import { current, currentSize, RefCodec } from "./_ref.ts";
 import { flatShape } from "./_specialise/run.ts";
 import type { Ref } from "./ref.ts";
 import type { Codec, Encoder } from "./types.ts";
@@ -78,6 +78,11 @@ function fixed(pattern: BitVector, isChecked: boolean): Codec<void> {
   );
 }
 
+function required<A>(ref: Codec<A>, value: A): Codec<void> {
+  const options = { expected: `${ref} to be ${show(value)}` };
+  return ref.downcast((found) => isEqual(value, found), options).unit(value);
+}
+
 function repeated<A>(codec: Codec<A>, ref: Ref<A>): Codec<void> {
   const inner = nodeOf(codec);
   const source = current(ref);
@@ -123,11 +128,12 @@ function repeated<A>(codec: Codec<A>, ref: Ref<A>): Codec<void> {
 export function constant(byte: number, ...bytes: number[]): Codec<void>;
 /** Bits that are always the same. */
 export function constant(bits: BinaryInput): Codec<void>;
-/** The encoding of `value`, always. */
+/** The encoding of `value`, always. With a `Ref` as the codec, that field has to be `value`. */
 export function constant<A>(codec: Encoder<A>, value: NoInfer<A>): Codec<void>;
 /** An earlier field again, such as a length that closes a block as well. */
 export function constant<A>(codec: Codec<A>, value: Ref<A>): Codec<void>;
 export function constant(...args: unknown[]): Codec<void> {
+  if (args[0] instanceof RefCodec) return required(args[0], args[1]);
   return args[1] instanceof BaseCodec
     ? repeated(args[0] as Codec<unknown>, args[1] as never)
     : fixed(patternOf(args), true);

@@ -6,7 +6,7 @@ import { FAIL, type Fail } from "./_fault.ts";
 import { GREEDY, Node, wrapping } from "./_node.ts";
 import { PADDED } from "./_reader.ts";
 import { readBack, readFrom, writeAside } from "./_side.ts";
-import { notArray } from "./arrays.ts";
+import { noProgress, notArray } from "./arrays.ts";
 import { patternOf } from "./constants.ts";
 import type { Codec } from "./types.ts";
 
@@ -140,6 +140,7 @@ export function arrayMultiplexed<A>(
           all = i ? w.call((all) => BitVector.view(mux(all, bits)), all) : bits;
           if (all === FAIL) return FAIL;
         }
+        if (values.length && all.isEmpty) return noProgress(w);
         w.put(all);
       },
     }),

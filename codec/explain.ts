@@ -15,9 +15,9 @@ export interface ExplainedField {
   /** The names and indices that lead to it. */
   readonly path: readonly (string | number)[];
   /** Its first bit, from the start of the input. */
-  readonly start: number;
-  /** The bit after its last. If it failed, the end of its last child. */
-  readonly end: number;
+  readonly bitOffset: number;
+  /** Its size. If it failed, that is up to the end of its last child. */
+  readonly bitLength: number;
   /** Whether it lies inside `lsbFirst`, where bits count from the low end of a byte. */
   readonly isLsbFirst: boolean;
   /** Whether it was decoded. */
@@ -78,7 +78,7 @@ class Tracer implements Observer {
     if (key !== undefined) {
       const field = traced(this.#path, start, value, r, this.fields);
       const last = fields.at(-1);
-      const isEmpty = field.ok && field.end === start && !field.children.length;
+      const isEmpty = field.ok && !field.bitLength && !field.children.length;
       // A union reads its tag and then provides its name, under one key.
       if (isEmpty && last?.path.at(-1) === key && value !== undefined) {
         fields[length - 1] = { ...last, value };
@@ -100,11 +100,16 @@ function traced(
   children: ExplainedField[],
 ): ExplainedField {
   const ok = value !== FAIL;
-  const end = ok ? r.pos + r.origin : children.at(-1)?.end ?? start;
+  const last = children.at(-1);
+  const end = ok
+    ? r.pos + r.origin
+    : last
+    ? last.bitOffset + last.bitLength
+    : start;
   return {
     path,
-    start,
-    end,
+    bitOffset: start,
+    bitLength: end - start,
     isLsbFirst: false,
     ok,
     value: ok ? value : undefined,
@@ -125,7 +130,7 @@ function traced(
  * const header = c.struct({ version: c.uint(4), flags: c.uint(4), id: c.uint16 });
  * const explanation = c.explain(header, hex`45 0102`);
  * console.log(`${explanation}`);
- * assert.equal(explanation.root.children[2].start, 8);
+ * assert.equal(explanation.root.children[2].bitOffset, 8);
  * ```
  */
 export function explain(

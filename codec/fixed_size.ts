@@ -1,3 +1,4 @@
+import { checkRange } from "../bits/_check.ts";
 import { codecOf, nodeOf } from "./_codec.ts";
 import { FAIL, type Fail } from "./_fault.ts";
 import { frame, sizeNode } from "./_frame.ts";
@@ -88,14 +89,28 @@ export function paddedFixedSizeBytes<A>(
 /** `codec` in exactly `size` bits, with no padding. Too few is an error in both directions. */
 export function exactSizeBits<A>(size: number, codec: Codec<A>): Codec<A> {
   const body = nodeOf(codec.complete());
-  return codecOf(frame("exactSizeBits", sizeNode(size, "bits"), body, 1, size));
+  return codecOf(
+    frame(
+      "exactSizeBits",
+      sizeNode(checkRange("a size", size), "bits"),
+      body,
+      1,
+      size,
+    ),
+  );
 }
 
 /** {@linkcode exactSizeBits}, in bytes. */
 export function exactSizeBytes<A>(size: number, codec: Codec<A>): Codec<A> {
   const body = nodeOf(codec.complete());
   return codecOf(
-    frame("exactSizeBytes", sizeNode(size, "bytes"), body, 8, size),
+    frame(
+      "exactSizeBytes",
+      sizeNode(checkRange("a size", size), "bytes"),
+      body,
+      8,
+      size,
+    ),
   );
 }
 

@@ -50,7 +50,11 @@ export function mappedEnum(
   );
   return codecOf(mapped(node, (stored) => {
     const pair = byStored(stored);
-    return pair ? pair.to : keepUnknown ? stored : unknownTag(stored);
+    return pair
+      ? pair.to
+      : keepUnknown && !byValue(stored)
+      ? stored
+      : unknownTag(stored);
   }, (value) => {
     const pair = byValue(value);
     if (pair) return pair.to;

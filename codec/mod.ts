@@ -64,11 +64,24 @@ export * from "./ref.ts";
 export * from "./sealed.ts";
 export * from "./signed.ts";
 export * from "./strings.ts";
-export * from "./struct.ts";
+export {
+  type Derived,
+  derived,
+  type DerivedValues,
+  type Fields,
+  type Struct,
+  struct,
+  type StructValue,
+} from "./struct.ts";
 export * from "./tuple.ts";
 export * from "./typed_array.ts";
 export * from "./types.ts";
-export * from "./union.ts";
+export {
+  type Framing,
+  union,
+  type UnionCases,
+  type UnionValue,
+} from "./union.ts";
 export * from "./variable_size.ts";
 export * from "./varints.ts";
 export * from "./zlib.ts";

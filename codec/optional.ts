@@ -1,7 +1,9 @@
 import { codecOf, nodeOf } from "./_codec.ts";
 import { FAIL } from "./_fault.ts";
 import { GREEDY, Node, wrapping } from "./_node.ts";
+import { HARD } from "./_reader.ts";
 import { current } from "./_ref.ts";
+import { attemptWrite } from "./_side.ts";
 import { optionalShape } from "./_specialise/branch.ts";
 import type { Ref } from "./ref.ts";
 import type { Codec } from "./types.ts";
@@ -76,20 +78,27 @@ export function conditional<A>(
   }));
 }
 
-/** True if any bit is left. It takes none. For use with {@linkcode optional}. */
+/** True if anything but the zero padding of byte input is left. It takes no bits. For use with {@linkcode optional}. */
 export const bitsRemaining: Codec<boolean> = /* @__PURE__ */ codecOf(
   /* @__PURE__ */ new Node<boolean>({
     name: "bitsRemaining",
     max: 0,
     traits: GREEDY,
-    read: (r) => r.wait(1) ?? r.pos < r.end,
+    read(r) {
+      const { pos } = r;
+      const left = r.end - pos;
+      if (left > 7 || r.edge === HARD) return left > 0;
+      const isSet = left > 0 && r.small(left) > 0;
+      r.pos = pos;
+      return isSet || (r.wait(left + 1) ?? false);
+    },
     write() {},
   }),
 );
 
 /**
- * `codec`, or `otherwise` where that gives `undefined`. Encoding always uses
- * `codec`. For a default value, pass `provide(value)`.
+ * `codec`, or `otherwise` where that gives `undefined`. Encoding uses `codec`
+ * if it can. For a default value, pass `provide(value)`.
  */
 export function withDefault<A>(
   codec: Codec<A | undefined>,
@@ -99,14 +108,21 @@ export function withDefault<A>(
   const second = nodeOf(otherwise);
   return codecOf(wrapping<A | undefined, A>(inner, "withDefault", {
     args: [inner, second],
+    max: inner.max + second.max,
     read(r) {
       const value = r.read(inner);
       return value === undefined ? r.read(second) : value;
     },
-    write: (w, value) =>
-      value === undefined && !inner.isUnit
-        ? w.refuse(value, inner, "expected a value")
-        : w.write(inner, value),
+    write(w, value) {
+      if (value === undefined) {
+        return w.refuse(value, inner, "expected a value");
+      }
+      if (!attemptWrite(w, inner, value)) return;
+      const { fault } = w;
+      const failed = fault.isFatal || w.write(inner, undefined) ||
+        w.write(second, value);
+      return failed ? w.raise(fault) : undefined;
+    },
   }));
 }
 

@@ -7,16 +7,24 @@ import type { AnyCodec, Codec, Decoder, Infer } from "./types.ts";
 /** A field that is left out of the value. See {@linkcode derived}. */
 export interface Derived<A> {
   /** How the field is stored. */
-  readonly derived: Decoder<A>;
+  readonly codec: Decoder<A>;
+  /** What is written if no field supplies it. */
+  readonly default: A | undefined;
 }
 
 /** The fields of a struct, in order. */
 export type Fields = { readonly [name: string]: AnyCodec | Derived<unknown> };
 
-/** `T` as one plain object type, which is how an editor then shows it. */
+/**
+ * `T` as one plain object type, which is how an editor then shows it.
+ * @internal
+ */
 export type Plain<T> = { [K in keyof T]: T[K] } & unknown;
 
-/** Whether a field with the codec `C` is absent from the value, optional or required. */
+/**
+ * Whether a field with the codec `C` is absent from the value, optional or required.
+ * @internal
+ */
 export type Presence<C> = C extends Derived<unknown> ? "absent"
   : unknown extends Infer<C> ? "required"
   : [Infer<C>] extends [void] ? "absent"
@@ -89,10 +97,11 @@ function rowFrom(fields: Fields): Row {
   }
   return {
     fields: entries.map(([key, codec]): Field =>
-      "derived" in Object(codec)
+      "codec" in Object(codec)
         ? {
           key,
-          node: nodeOf((codec as Derived<unknown>).derived),
+          node: nodeOf((codec as Derived<unknown>).codec),
+          otherwise: (codec as Derived<unknown>).default,
           isKept: false,
           isDeferred: true,
         }
@@ -190,7 +199,11 @@ export function struct<F extends Fields>(
 /**
  * Marks a length, count, flag or tag field of a struct. It is left out of the
  * value, and on encode it is filled in by the later field that uses its `Ref`.
+ * If that field may be absent, give a `default`.
  */
-export function derived<A>(codec: Codec<A>): Derived<A> {
-  return { derived: codec };
+export function derived<A>(
+  codec: Codec<A>,
+  options?: { readonly default?: NoInfer<A> },
+): Derived<A> {
+  return { codec, default: options?.default };
 }

@@ -2,44 +2,61 @@ import { show } from "../bits/_check.ts";
 import { codecOf, nodeOf } from "./_codec.ts";
 import { type Case, dispatch, finder } from "./_dispatch.ts";
 import { FAIL } from "./_fault.ts";
+import { invalid, mapped, same } from "./_map.ts";
 import type { Node } from "./_node.ts";
 import { type Field, fieldOf } from "./_product.ts";
 import { joined, RowCodec } from "./_row.ts";
 import { unionWrite } from "./_specialise/branch.ts";
 import { provided } from "./provide.ts";
 import type { Plain } from "./struct.ts";
-import type { AnyCodec, Codec, Infer } from "./types.ts";
+import type { AnyCodec, Codec, Decoder, Infer } from "./types.ts";
 
-/** What follows a tag: a struct, or a codec with no value. */
-export type UnionBody = (AnyCodec & { readonly derive: unknown }) | Codec<void>;
+/**
+ * What follows a tag: a codec of plain objects, or one with no value.
+ * @internal
+ */
+export type UnionBody =
+  & AnyCodec
+  & Decoder<void | object & { readonly [Symbol.iterator]?: never }>;
 
 /** For each name, its tag or tags and what follows. */
 export type UnionCases<T> = {
   readonly [name: string]: readonly [T | readonly T[], UnionBody];
 };
 
-/** One member of a union: its name under `K`, then `Extra`, then the fields of `Body`. */
-export type UnionMember<K extends string, Name, Extra, Body> = Plain<
-  & { [P in K]: Name }
-  & Extra
-  & ([Infer<Body>] extends [void] ? unknown : Infer<Body>)
->;
+/**
+ * One member of a union for each of `Body`'s: its name under `K`, `Extra`, and its fields.
+ * @internal
+ */
+export type UnionMember<K extends string, Name, Extra, Body> = Body extends
+  unknown
+  ? Plain<{ [P in K]: Name } & Extra & (Body extends object ? Body : unknown)>
+  : never;
 
-/** The value of a union with the cases `C`. */
-export type UnionValue<K extends string, T, C extends UnionCases<T>> = {
-  [Name in keyof C]: UnionMember<
-    K,
-    Name extends number ? `${Name}` : Name,
-    C[Name][0] extends readonly unknown[] ? { tag: T } : unknown,
-    C[Name][1]
-  >;
-}[keyof C];
+/** The value of a union with the cases `C`, and with the fallback `Name` unless that is `never`. */
+export type UnionValue<
+  K extends string,
+  T,
+  C extends UnionCases<T>,
+  Name = never,
+  Body = never,
+> =
+  | {
+    [Own in keyof C]: UnionMember<
+      K,
+      Own extends number ? `${Own}` : Own,
+      C[Own][0] extends readonly unknown[] ? { tag: T } : unknown,
+      Infer<C[Own][1]>
+    >;
+  }[keyof C]
+  | UnionMember<K, Name, { tag: T }, Infer<Body>> extends infer Member ? Member
+  : never;
 
 /** Wraps any codec, as `(codec) => variableSizeBytes(uint8, codec)` does. */
 export type Framing = <B>(codec: Codec<B>) => Codec<B>;
 
 /**
- * A tag and then one of several structs, as a TypeScript discriminated union
+ * A tag and then one of several objects, as a TypeScript discriminated union
  * whose `key` holds the case's name. The tag codec may be a `Ref`.
  *
  * A case with an array of tags keeps the one it read in a field named `tag`. So
@@ -75,11 +92,7 @@ export function union<
     readonly fallback?: readonly [Name, Body];
     readonly framing?: Framing;
   } = {},
-): Codec<
-  | UnionValue<K, T, C>
-  | ([Name] extends [never] ? never
-    : UnionMember<K, NoInfer<Name>, { tag: T }, NoInfer<Body>>)
-> {
+): Codec<UnionValue<K, T, C, NoInfer<Name>, NoInfer<Body>>> {
   const { fallback, framing = (codec) => codec } = options;
   const tagNode = nodeOf(tag) as Node;
   const byName = new Map<string, Case>();
@@ -104,10 +117,16 @@ export function union<
     }
     const rest = node.isUnit
       ? { fields: [fieldOf(undefined, node)] }
-      : RowCodec.rowOf(body, "struct");
+      : node.name === "struct" && body instanceof RowCodec &&
+        RowCodec.rowOf(body, "struct");
+    const whole = rest
+      ? new RowCodec("struct", joined({ fields }, rest))
+      : codecOf(
+        spreading(node, { [key]: name, ...keepsTag && { tag: undefined } }),
+      );
     byName.set(name, {
       tags,
-      node: nodeOf(framing(new RowCodec("struct", joined({ fields }, rest)))),
+      node: nodeOf(framing(whole)),
       attach: keepsTag ? withTag : undefined,
     });
   }
@@ -145,7 +164,7 @@ export function union<
         w.invalid(
           `Cannot encode the tag ${
             show(value.tag)
-          }: it is not one of ${name}'s`,
+          }: the case ${name} does not take it`,
         );
         return w.blame("tag", w.pos);
       }
@@ -160,4 +179,19 @@ export function union<
 function withTag([tag, value]: [unknown, { tag: unknown }]): unknown {
   value.tag = tag;
   return value;
+}
+
+/** `body`'s fields after those of `head`, for a case that is not a bare struct. */
+function spreading(body: Node, head: object): Node {
+  const own = Object.keys(head);
+  return mapped(body, (value) => {
+    const isPlain = value && Object.getPrototypeOf(value) === Object.prototype;
+    return isPlain && !own.some((key) => Object.hasOwn(value, key))
+      ? { ...head, ...value }
+      : invalid(
+        `Cannot use ${show(value)} as a case: expected a plain object without ${
+          own.join(" or ")
+        }`,
+      );
+  }, same);
 }

@@ -7,6 +7,7 @@ import { specialisable } from "../codec/_specialise/policy.ts";
  * loop. Whatever stops it is left for the record-by-record path to deal with.
  */
 export function batchOf(record: Node): Node {
+  const least = record.min || 1;
   return specialisable(
     new Node({
       name: "batch",
@@ -16,9 +17,8 @@ export function batchOf(record: Node): Node {
       read(r) {
         const { batch } = r;
         const { values, room } = batch;
-        while (batch.count < room && r.pos < r.end) {
-          r.empties = 0;
-          const value = r.read(record);
+        while (batch.count < room && r.pos + least <= r.end) {
+          const value = r.attempt(record);
           if (value === FAIL || r.pos === batch.pos) break;
           values[batch.count++] = value;
           batch.pos = r.pos;
@@ -29,13 +29,12 @@ export function batchOf(record: Node): Node {
       shape: {
         read(g) {
           g.line(
-            "const{batch}=c,{values,room}=batch;" +
-              "for(let{count}=batch;count<room&&p<end;){c.empties=0",
+            "const{batch}=c,{values,room}=batch;let{count,pos}=batch;" +
+              `try{while(count<room&&p+${least}<=end){`,
           );
           const value = g.read(record);
-          g.line(
-            `if(p===batch.pos)break;values[count]=${value};batch.count=++count;batch.pos=p}`,
-          );
+          g.line(`if(p===pos)break;values[count++]=${value};pos=p`);
+          g.line("}}finally{batch.count=count;batch.pos=pos}");
           return "values";
         },
       },

@@ -17,6 +17,8 @@ export class Input extends Buffer {
   isEnded = false;
   /** The offset at which the innermost `isolate` ends. */
   horizon = Infinity;
+  /** The elements read from no bits, in all the records so far. */
+  empties = 0;
   #maxBytes: number;
   // The record in progress: the offset that is worth a retry, and the tries so far.
   #need = 0;
@@ -70,22 +72,28 @@ export class Input extends Buffer {
     }
   }
 
-  /** Adds to `values` the records that are all here, until it holds `room`. */
-  readBatch(batch: Node, values: unknown[], room: number): void {
+  /** `values` and then the records that are all here, up to `room` in all. */
+  readBatch(batch: Node, values: unknown[], room: number): unknown[] {
     const { r } = this;
-    if (this.#tries) return;
+    if (this.#tries) return values;
     this.#open();
+    // Growing the array by steps would cost as much as decoding.
+    const isFixed = batch.min && batch.min === batch.max;
+    const fit = isFixed ? Math.floor((r.end - r.pos) / batch.min) : 0;
     const count = values.length;
-    r.batch = { values, count, room, pos: r.pos };
-    if (batch.min && batch.min === batch.max) {
-      // Growing by steps would cost as much as decoding.
-      const fit = Math.floor((r.end - r.pos) / batch.min);
-      values.length = Math.min(count + fit, room, count + 65536);
+    const length = Math.min(count + fit, room, 65536);
+    if (length > count * 2) {
+      const before = values;
+      values = new Array(length);
+      for (let i = 0; i < count; i++) values[i] = before[i];
     }
+    r.batch = { values, count, room, pos: r.pos };
     this.#attempt(batch);
     r.pos = r.batch.pos;
+    this.empties += r.empties;
     values.length = r.batch.count;
     r.batch = undefined!;
+    return values;
   }
 
   /** Reads one record. A failure consumes nothing, and leaves its fault in `r.fault`. */
@@ -118,6 +126,7 @@ export class Input extends Buffer {
           continue;
         }
       }
+      this.empties += r.empties;
       this.#need = this.#tries = 0;
       this.#journal = undefined;
       return value;

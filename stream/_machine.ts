@@ -25,6 +25,18 @@ export interface Context {
   readonly height: number;
 }
 
+/** The recursions since anything was last consumed or emitted. */
+export interface Idle {
+  readonly offset: number;
+  /** The first of them owns the stack from here up. */
+  readonly height: number;
+  /** Its function and what that gave. */
+  readonly first: readonly [unknown, Op];
+  /** Whether it came from `concat`, and so may end quietly. */
+  readonly mayEnd: boolean;
+  count: number;
+}
+
 export class Machine {
   readonly input: Input;
   readonly stack: Task[] = [];
@@ -32,10 +44,7 @@ export class Machine {
   /** How many values to gather before pausing. */
   readonly room: number;
   isWaiting = false;
-  /** The recursions since anything was last consumed or emitted. */
-  idle:
-    | { offset: number; height: number; count: number; first: unknown[] }
-    | undefined;
+  idle: Idle | undefined;
   #failure: { error: unknown } | undefined;
   /** Where an error thrown now would arise. */
   #context: Context | undefined;
@@ -89,11 +98,20 @@ export class Machine {
 
   /** The next values that are ready, or none. It throws only when none is left. */
   next(): unknown[] {
-    const values: unknown[] = this.values = [];
+    const { input } = this;
+    this.values = [];
     this.isWaiting = false;
-    while (!this.isWaiting && this.stack.length && values.length < this.room) {
+    // Empty elements cost no input, so reading ahead must not multiply them.
+    const budget = input.empties + input.r.maxEmpty;
+    while (
+      !this.isWaiting && this.stack.length && this.values.length < this.room
+    ) {
+      if (this.values.length && input.empties > budget) break;
       const task = this.stack.pop()!;
       this.#context = task.context;
+      if (this.idle && this.stack.length < this.idle.height) {
+        this.idle = undefined;
+      }
       try {
         task.op(this, task);
       } catch (error) {
@@ -102,10 +120,10 @@ export class Machine {
     }
     if (this.isWaiting) {
       // The source may reuse its chunk once we return.
-      while (this.input.fill(Infinity));
-      this.input.keep();
+      while (input.fill(Infinity));
+      input.keep();
     }
-    if (this.#failure && !values.length) throw this.#failure.error;
-    return values;
+    if (this.#failure && !this.values.length) throw this.#failure.error;
+    return this.values;
   }
 }

@@ -6,7 +6,7 @@ import { briefly } from "../codec/_specialise/policy.ts";
 import { CodecError } from "../codec/codec_error.ts";
 import { batchOf } from "./_batch.ts";
 import { WAIT } from "./_input.ts";
-import type { Context, Machine, Op } from "./_machine.ts";
+import type { Context, Idle, Machine, Op } from "./_machine.ts";
 
 /** Recursions in a row that may pass with nothing consumed or emitted. */
 const MAX_IDLE = 2 ** 21;
@@ -32,7 +32,7 @@ export function once(node: Node, isLenient: boolean): Op {
     const { fault } = input.r;
     if (isLenient && !fault.isFatal) return;
     // A recursive decoder ends where its input does.
-    const isOver = idle?.offset === input.offset &&
+    const isOver = idle?.mayEnd && idle.offset === input.offset &&
       input.isExhausted(leastOf(node));
     if (isOver === WAIT) return m.wait(task);
     if (!isOver) throw fault.toError(input.offset);
@@ -53,9 +53,11 @@ export function many(node: Node, isLenient: boolean): Op {
     const { input } = m;
     const { context } = task;
     if (isPassive(context)) {
-      const values = context ? [] : m.values;
-      input.readBatch(batch, values, m.room);
-      if (context) { for (const value of values) m.emit(value, context); }
+      if (!context) m.values = input.readBatch(batch, m.values, m.room);
+      else {
+        const values = input.readBatch(batch, [], m.room - m.values.length);
+        for (const value of values) m.emit(value, context);
+      }
       if (m.values.length >= m.room) return void m.stack.push(task);
     }
 
@@ -131,21 +133,14 @@ export function isolate(bits: number, inner: Op): Op {
   };
 }
 
-/** Drops the tasks above `height`, runs `next`, and first leaves each `isolate` among them. */
-function unwind(
-  m: Machine,
-  height: number,
-  next?: Op,
-  context?: Context,
-): void {
-  const { input } = m;
+/** Drops the tasks above `height`, and gives the end of the outermost `isolate` among them. */
+function unwind({ input, stack }: Machine, height: number): number {
   let to = input.offset;
-  while (m.stack.length > height) {
-    const { horizon } = m.stack.pop()!;
+  while (stack.length > height) {
+    const { horizon } = stack.pop()!;
     if (horizon !== undefined) [to, input.horizon] = [input.horizon, horizon];
   }
-  if (next) m.push(next, context);
-  m.push(skipTo(to, to, true), context);
+  return to;
 }
 
 export function around(
@@ -170,22 +165,28 @@ export function concat(first: Op, second: Op): Op {
   };
 }
 
-/** Whether a recursion, known by its function and its result, is getting nowhere. */
-function isStuck(m: Machine, height: number, source: unknown, op: Op): boolean {
-  const { offset } = m.input;
+/** Whether a recursion that would start at `offset` is getting nowhere. */
+function isStuck(
+  m: Machine,
+  offset: number,
+  first: Idle["first"],
+  mayEnd: boolean,
+): boolean {
   const { idle } = m;
-  if (idle?.offset === offset && idle.height <= height) {
-    const [firstSource, firstOp] = idle.first;
-    return source === firstSource || op === firstOp || ++idle.count > MAX_IDLE;
+  if (idle?.offset === offset && idle.height <= m.stack.length) {
+    return first.some((part, i) => part === idle.first[i]) ||
+      ++idle.count > MAX_IDLE;
   }
-  m.idle = { offset, height, count: 0, first: [source, op] };
+  m.idle = { offset, height: m.stack.length, first, mayEnd, count: 0 };
   return false;
 }
 
 export function lazy<D>(get: () => D, opOf: (decoder: D) => Op): Op {
   return (m, task) => {
     const op = opOf(briefly(get, undefined));
-    if (!isStuck(m, m.stack.length, get, op)) return m.push(op, task.context);
+    if (!isStuck(m, m.input.offset, [get, op], true)) {
+      return m.push(op, task.context);
+    }
     const isOver = m.input.isExhausted(8);
     if (isOver === WAIT) return m.wait(task);
     if (!isOver) throw noProgress().toError(m.input.offset);
@@ -195,7 +196,9 @@ export function lazy<D>(get: () => D, opOf: (decoder: D) => Op): Op {
 export function handler(recover: (error: unknown) => Op): Context["handle"] {
   return (m, error, { height, parent }) => {
     const op = briefly(recover, error);
-    if (isStuck(m, height, recover, op)) throw error;
-    unwind(m, height, op, parent);
+    const to = unwind(m, height);
+    if (isStuck(m, to, [recover, op], false)) throw error;
+    m.push(op, parent);
+    m.push(skipTo(to, to, true), parent);
   };
 }

@@ -18,7 +18,12 @@ export function iteratorOf<T>(source: unknown): Chunks<T> {
     const reader = source.getReader();
     return {
       next: () => reader.read(),
-      return: (value) => reader.cancel().then(() => ({ done: true, value })),
+      return(value) {
+        // Not awaited: cancelling one branch of a tee waits for the other.
+        reader.cancel().catch(() => {});
+        reader.releaseLock();
+        return Promise.resolve({ done: true, value });
+      },
     } as AsyncIterator<T>;
   }
   return isAsync(source)
@@ -56,6 +61,27 @@ export function ready<A>(m: Machine): IterableIterator<A> {
   };
 }
 
+/** A source that is slow or fails to close must not hold up or replace our own outcome. */
+function close(chunks: Chunks<unknown>): void {
+  new Promise((resolve) => resolve(chunks.return?.())).catch(() => {});
+}
+
+/** Makes `return` reach the source, which a generator that is unstarted or waiting would not. */
+export function cancelling(
+  values: Chunks<unknown>,
+  m: Machine,
+  chunks: Chunks<unknown>,
+): unknown {
+  const stop = values.return!.bind(values);
+  return Object.assign(values, {
+    return(value: unknown) {
+      if (!m.isFinished) close(chunks);
+      m.stack.length = 0;
+      return stop(value);
+    },
+  });
+}
+
 function feed(m: Machine, next: IteratorResult<BinaryInput>): void {
   if (next.done) m.input.isEnded = true;
   else m.input.push(next.value);
@@ -71,7 +97,7 @@ export function* decodeSync<A>(
       feed(m, chunks.next());
     }
   } finally {
-    if (closes) chunks.return?.();
+    if (closes) close(chunks);
   }
 }
 
@@ -87,7 +113,7 @@ export async function* decodeAsync<A>(
       feed(m, await chunks.next());
     }
   } finally {
-    if (closes) await chunks.return?.();
+    if (closes) close(chunks);
   }
 }
 

@@ -7,6 +7,7 @@ import { FAIL } from "../codec/_fault.ts";
 import { noEncode } from "../codec/_map.ts";
 import { GREEDY, Node } from "../codec/_node.ts";
 import { briefly } from "../codec/_specialise/policy.ts";
+import { countEmpty } from "../codec/_reader.ts";
 import { CodecError } from "../codec/codec_error.ts";
 import type { Decoder } from "../codec/types.ts";
 import { Machine, type Op } from "./_machine.ts";
@@ -14,6 +15,7 @@ import * as ops from "./_ops.ts";
 import { pullStream } from "./_pull_stream.ts";
 import { resync } from "./_resync.ts";
 import {
+  cancelling,
   chunksOf,
   decodeAsync,
   decodeSync,
@@ -195,7 +197,13 @@ export class StreamDecoder<out A> {
           const start = r.pos;
           try {
             const input = [r.takeBits(r.end - start)].values();
-            const values = [...decodeSync<A>(m, input, false)];
+            const values: A[] = [];
+            for (const value of decodeSync<A>(m, input, false)) {
+              // The values are held together, so they share the limit.
+              if (countEmpty(r, m.input.empties)) return FAIL;
+              m.input.empties = 0;
+              values.push(value);
+            }
             r.pos = start + m.input.offset;
             r.depth--;
             return values;
@@ -222,12 +230,12 @@ export class StreamDecoder<out A> {
 
   /**
    * Like `toTransformStream`, with the values in batches, which is much faster. A
-   * batch holds what is ready, up to `maxSize` values, by default 8,192.
+   * batch holds what is ready, up to `maxSize` values, by default 1,024.
    */
   toChunkStream(
     options: StreamOptions & { readonly maxSize?: number } = {},
   ): TransformStream<BinaryInput, Chunk<A>> {
-    const room = checkRange("maxSize", options.maxSize ?? 8192, undefined, 1);
+    const room = checkRange("maxSize", options.maxSize ?? 1024, undefined, 1);
     return transform(new Machine(this.#op, room, options), function* (m) {
       for (let values; (values = m.next()).length;) {
         yield Chunk.view(values as A[]);
@@ -247,10 +255,11 @@ export class StreamDecoder<out A> {
   ): IterableIterator<A>;
   decode(source: unknown, options?: StreamOptions): unknown {
     const m = new Machine(this.#op, READ_AHEAD, options);
-    return (isAsync(source) ? decodeAsync : decodeSync)(
+    const chunks = chunksOf(source);
+    return cancelling(
+      (isAsync(source) ? decodeAsync : decodeSync)(m, chunks as never, true),
       m,
-      chunksOf(source) as never,
-      true,
+      chunks,
     );
   }
 

@@ -1,4 +1,4 @@
-import { StreamDecoder } from "@x/bits";
+import { ByteVector, StreamDecoder } from "@x/bits";
 import { valuesOf } from "./_inputs.ts";
 import type { Format, Job, Kind, Library, Value } from "./_types.ts";
 import ours, { codecs } from "./ours.ts";
@@ -41,8 +41,12 @@ export function streamJob(
   how: "memory" | "chunks" | "values" | "bare",
   count: number,
 ): Job {
-  const values = valuesOf("aligned", count);
-  const inputs = values.map((list, i) => ours.aligned[i].encodeAll!(list));
+  const values = valuesOf("aligned", COUNT);
+  const inputs = values.map((list, i) =>
+    ByteVector.concat(
+      Array(count / COUNT).fill(ours.aligned[i].encodeAll!(list)),
+    ).toUint8Array()
+  );
   const decoders = codecs.aligned.map((codec) => StreamDecoder.many(codec));
 
   async function consume(i: number): Promise<[number, Value]> {
@@ -87,7 +91,7 @@ export function streamJob(
           const due = Math.floor(
             (arrived += chunk.length) * count / bytes.length,
           );
-          while (sent < due) controller.enqueue(values[i][sent++]);
+          while (sent < due) controller.enqueue(values[i][sent++ % COUNT]);
         },
       });
     await readAll(source.pipeThrough(through), (value) => {

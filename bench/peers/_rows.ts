@@ -133,7 +133,7 @@ export const rows: readonly Row[] = [
     work: "`toChunkStream()` on 64 KiB chunks",
     rivals: ["our in-memory decode"],
     target: 1.5,
-    job: (who) => streamJob(who === "ours" ? "chunks" : "memory", 50_000),
+    job: (who) => streamJob(who === "ours" ? "chunks" : "memory", 200_000),
   },
   {
     work: "`toTransformStream()`",

@@ -5,7 +5,6 @@ import type { Generator, Shape } from "./generator.ts";
 export interface ArrayChecks {
   stopOf: unknown;
   notArray: unknown;
-  noProgress: unknown;
   countEmpty: unknown;
 }
 
@@ -15,31 +14,13 @@ export function checkCount(g: Generator, count: string): void {
   );
 }
 
-/** Without `count`, the array runs to the end of the input. */
+/** Without `count`, the array runs to the end of the input, and no element is empty. */
 export function arrayShape(
   count: Node | undefined,
   element: Node,
   checks: ArrayChecks,
 ): Shape {
   const { min, max } = element;
-
-  function loop(
-    g: Generator,
-    index: string,
-    condition: string,
-    onEmpty: unknown,
-    body: () => void,
-  ): void {
-    const start = g.name();
-    g.line(`for(var ${index}=0;${condition};${index}++){var ${start}=p`);
-    g.at(index, () => {
-      body();
-      if (!min && onEmpty) {
-        g.line(`if(p===${start}&&${g.constant(onEmpty)}(c))${g.fail()}`);
-      }
-    });
-    g.line("}");
-  }
 
   return {
     read(g) {
@@ -66,10 +47,17 @@ export function arrayShape(
         );
       }
       const condition = `${count ? index : "p"}<${bound}`;
-      const onEmpty = count ? checks.countEmpty : checks.noProgress;
-      loop(g, index, condition, onEmpty, () => {
+      const start = g.name();
+      g.line(`for(var ${index}=0;${condition};${index}++){var ${start}=p`);
+      g.at(index, () => {
         g.line(`${values}[${index}]=${g.read(element)}`);
+        if (!min) {
+          g.line(
+            `if(p===${start}&&${g.constant(checks.countEmpty)}(c))${g.fail()}`,
+          );
+        }
       });
+      g.line("}");
       // Elements may take more bits than they are written in.
       if (!count) {
         g.line(`if(${values}.length>${index})${values}.length=${index}`);
@@ -92,10 +80,9 @@ export function arrayShape(
           Math.min(min, 512)
         });view=c.view;end=c.end`,
       );
-      const onEmpty = !count && checks.noProgress;
-      loop(g, index, `${index}<${size}`, onEmpty, () => {
-        g.write(element, g.define(`${values}[${index}]`));
-      });
+      g.line(`for(var ${index}=0;${index}<${size};${index}++){`);
+      g.at(index, () => g.write(element, g.define(`${values}[${index}]`)));
+      g.line("}");
     },
   };
 }

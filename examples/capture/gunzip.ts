@@ -31,7 +31,7 @@ async function* inflated(
 
   const damaged = (cause?: unknown) =>
     new Error(
-      `Cannot decompress: the gzip data is damaged or cut short by byte ${offset}`,
+      `Cannot decompress: by byte ${offset} the gzip data is damaged, cut short or more than one member`,
       { cause },
     );
   try {

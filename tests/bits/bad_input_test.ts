@@ -25,7 +25,7 @@ Deno.test("a number out of range, fractional or NaN is refused, with the range",
     [0, 3, (n) => bytes.splice(n, bytes), (n) => bits.patch(n, bits)],
     [0, 3, (n) => bytes.acquire(n), (n) => bits.consume(n, String)],
     [0, 3, (n) => bits.sliceToInt(0, n), (n) => bits.sliceToLong(n, 0)],
-    [0, 3, (n) => hex``.copyToArray(new Uint8Array(3), n)],
+    [0, 3, (n) => hex``.copyToArray(new Uint8Array(3), { offset: n })],
     [0, 255, (n) => ByteVector.of(n), (n) => ByteVector.from([n])],
     [0, 255, (n) => ByteVector.fill(1, n), (n) => bytes.map(() => n).head()],
     [0, 255, (n) => bytes.append(n), (n) => bytes.prepend(n)],
@@ -102,7 +102,7 @@ Deno.test("a size that cannot work is refused", async () => {
   assert.throws(() => hex`abc`, /RangeError.*12 bits as bytes/);
   assert.throws(() => bytes.toUUID(), /RangeError.* 24 .*128/);
   assert.throws(
-    () => bytes.copyToArray(new Uint8Array(3), 1),
+    () => bytes.copyToArray(new Uint8Array(3), { offset: 1 }),
     /RangeError.* 3 .*0 to 2/,
   );
   assert.throws(() => BitVector.low(MAX).append(true), RangeError);

@@ -67,7 +67,7 @@ Deno.test("ByteVector's own operations agree with the model", async () => {
     );
 
     const target = new Uint8Array(n + bytes.length + 1).fill(9);
-    vector.copyToArray(target, n);
+    vector.copyToArray(target, { offset: n });
     assert.deepEqual([...target], [...new Array(n).fill(9), ...bytes, 9]);
     assertHolds(vector, bits);
   }));

@@ -110,7 +110,7 @@ Deno.test("offsets past 2^32 bits in one array", () => {
   assert.ok(far.not().equals(near.not()));
   assert.equal(ByteVector.view(bytes).get(2 ** 29 + 5), end[5]);
 
-  hex`cafe`.copyToArray(bytes, 2 ** 29 + 1);
+  hex`cafe`.copyToArray(bytes, { offset: 2 ** 29 + 1 });
   assert.deepEqual([...bytes.subarray(2 ** 29, 2 ** 29 + 3)], [
     end[0],
     202,

@@ -57,3 +57,8 @@ Deno.test("printHexDump logs the dump once", () => {
   }
   assert.deepEqual(lines, [SAMPLE.toHexDump({ columns: 1 })]);
 });
+
+Deno.test("JSON keeps a vector's content", () => {
+  const value = [ByteVector.of(0xca, 0xfe), BitVector.of(true, false, true)];
+  assert.equal(JSON.stringify(value), '["cafe","101"]');
+});

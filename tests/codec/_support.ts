@@ -10,7 +10,7 @@ export function bitsOf(text: string) {
     : BitVector.fromHex(text);
 }
 
-/** Vectors keep their content private, where `deepEqual` does not look. */
+/** Vectors keep their content private, where not every runtime's `deepEqual` looks. */
 export function plain(value: unknown): unknown {
   if (value instanceof BitVector) return `bits ${value.toBin()}`;
   if (value instanceof ByteVector) return `bytes ${value.toHex()}`;

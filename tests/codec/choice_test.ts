@@ -159,3 +159,59 @@ Deno.test("peek and lookahead round-trip, since the next field writes the bits",
     "4701",
   );
 });
+
+Deno.test("a union's case may be any codec of plain objects", () => {
+  const range = c.struct({ from: c.uint8, to: c.uint8 }).downcast((
+    { from, to },
+  ) => from <= to);
+  const codec = c.union("type", c.uint8, {
+    range: [1, range],
+    boxed: [[2, 3], c.variableSizeBytes(c.uint8, c.struct({ text: c.utf8 }))],
+    clash: [4, c.lazily(() => c.struct({ type: c.uint8 }))],
+  });
+  assertCodes(codec, { type: "range", from: 1, to: 2 }, "01 0102");
+  assertCodes(codec, { type: "boxed", tag: 3, text: "a" }, "03 0161");
+  assertUndecodable(codec, "01 0201", { kind: "invalid-value" });
+  assertUndecodable(codec, "04 00", { message: /without type/ });
+});
+
+Deno.test("an alternative that would lose the value is not chosen", () => {
+  assertCodes(
+    c.array(c.choice(c.constant(0xff), c.uint8)),
+    [5, undefined],
+    "05ff",
+  );
+  const none = c.constant(0).dropLeft(c.provide({ kind: "none" }));
+  const some = c.constant(1).dropLeft(c.struct({ n: c.uint8 }));
+  assertCodes(
+    c.array(c.choice(none, some)),
+    [{ n: 5 }, { kind: "none" }],
+    "0105 00",
+  );
+});
+
+Deno.test("withDefault encodes a field that an older version lacks", () => {
+  const codec = c.struct({ version: c.uint8 }).append(({ version }) => ({
+    hops: c.withDefault(
+      c.conditional(version.map((n) => n > 1), c.uint8),
+      c.provide<number>(7),
+    ),
+  }));
+  assertCodes(codec, { version: 1, hops: 7 }, "01");
+  assertCodes(codec, { version: 2, hops: 7 }, "0207");
+  assertUnencodable(codec, { version: 1, hops: 8 }, { path: ["hops"] });
+});
+
+Deno.test("tags and checksums that are typed arrays compare by content", () => {
+  assertCodes(
+    c.mappedEnum(c.uint8Array(1), { a: Uint8Array.of(1), b: Uint8Array.of(2) }),
+    "b",
+    "02",
+  );
+  const echo = c.checksummed(c.uint8, {
+    codec: c.uint8Array(1),
+    compute: (bits) => bits.toUint8Array(),
+  });
+  assertCodes(echo, 5, "0505");
+  assertUndecodable(echo, "0506", { kind: "checksum-mismatch" });
+});

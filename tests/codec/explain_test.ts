@@ -19,11 +19,12 @@ Deno.test("explain gives each field's path, range and value", () => {
   const { root, error } = c.explain(message, hex`47 8007 01 02 6162`);
   assert.equal(error, undefined);
   assert.deepEqual(root.value, message.decode(hex`47 8007 01 02 6162`));
-  const { path, start, end, value } = root.children[3].children[1].children[1];
-  assert.deepEqual({ path, start, end, value }, {
+  const { path, bitOffset, bitLength, value } =
+    root.children[3].children[1].children[1];
+  assert.deepEqual({ path, bitOffset, bitLength, value }, {
     path: ["body", "items", 1],
-    start: 48,
-    end: 56,
+    bitOffset: 48,
+    bitLength: 8,
     value: "b",
   });
 });

@@ -262,3 +262,25 @@ Deno.test("an array refuses elements that would end it early", () => {
   );
   assertUndecodable(stuck, "00", { kind: "invalid-value" });
 });
+
+Deno.test("a derived field can have a default, or be required to be a constant", () => {
+  const head = c.struct({
+    has: c.derived(c.bool),
+    level: c.derived(c.uint(3), { default: 0 }),
+    pad: c.ignore(2),
+  });
+  const codec = head.append(({ has, level }) => ({
+    pad: c.ignore(2),
+    extra: c.optional(has, c.struct({ level })),
+  }));
+  assertCodes(codec, { extra: { level: 7 } }, "f0");
+  assertCodes(codec, { extra: undefined }, "00");
+
+  const fixed = c.struct({ n: c.derived(c.uint8) }).append(({ n }) => ({
+    check: c.constant(n, 5),
+  }));
+  assertCodes(fixed, {}, "05");
+  assertUndecodable(fixed, "06", {
+    reason: "Cannot accept 6: expected $n to be 5",
+  });
+});

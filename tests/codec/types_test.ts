@@ -90,8 +90,18 @@ Deno.test("types: unions and enums", () => {
   >()(codec);
   // @ts-expect-error: the tag has the wrong type.
   c.union("type", c.uint8, { a: ["1", c.struct({})] });
-  // @ts-expect-error: a case with a value has to be a struct.
-  assert.throws(() => c.union("type", c.uint8, { a: [1, c.uint8] }), TypeError);
+  // @ts-expect-error: a case with a value has to give an object.
+  const bare = c.union("type", c.uint8, { a: [1, c.uint8] });
+  assert.throws(() => bare.decode(hex`0102`), c.CodecError);
+  // @ts-expect-error: and not an array.
+  c.union("type", c.uint8, { a: [1, c.array(c.uint8)] });
+  const inner = c.union("sub", c.bool, {
+    x: [false, c.struct({})],
+    y: [true, c.struct({ n: c.uint8 })],
+  });
+  infers<{ type: "a"; sub: "x" } | { type: "a"; sub: "y"; n: number }>()(
+    c.union("type", c.uint8, { a: [1, inner] }),
+  );
 
   infers<"a" | "b">()(c.mappedEnum(c.uint8, { a: 1, b: 2 }));
   infers<"a" | number>()(

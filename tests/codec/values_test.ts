@@ -342,3 +342,23 @@ Deno.test("pooled results share buffers, and never overlap", () => {
   results.at(-1)!.buffer.transfer();
   assert.deepEqual(codec.encode("", { pooled: true }), Uint8Array.of(0));
 });
+
+Deno.test("the last byte's data is not taken for padding, nor its padding for data", () => {
+  assert.deepEqual(c.array(c.lazily(() => c.uint(4))).decode(hex`12`), [1, 2]);
+  assert.deepEqual(c.array(c.lazily(() => c.uint(12))).decode(hex`abc0`), [
+    0xabc,
+  ]);
+  for (const bits of [4, 8]) {
+    const codec = c.tuple(c.uint(4), c.optional(c.bitsRemaining, c.uint(bits)));
+    for (const last of [undefined, 1]) {
+      assert.deepEqual(codec.decode(codec.encode([1, last])), [1, last]);
+    }
+  }
+});
+
+Deno.test("output too large to hold is limit-exceeded", () => {
+  const codec = c.struct({ n: c.uint(53) }).append(({ n }) => ({
+    gap: c.ignore(n),
+  }));
+  assertUnencodable(codec, { n: 2 ** 52 }, { kind: "limit-exceeded" });
+});

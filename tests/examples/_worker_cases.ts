@@ -113,7 +113,7 @@ const cases: Record<string, (send: Send) => Promise<void>> = {
     const file = await capture(record(1000)).deflate({ format: "gzip" });
     const { lines } = await post(send, file.dropRight(3));
     assert.deepEqual(lines[0], second(1, 1));
-    assert.match(lines.at(-1).error, /gzip data is damaged or cut short/);
+    assert.match(lines.at(-1).error, /gzip data is damaged, cut short/);
   },
 
   async "refuses a record that claims more than 1 MiB"(send) {

@@ -38,17 +38,11 @@ const connect = c.struct({
   // With no will, its flags must be zero.
   noWill: c.conditional(
     hasWill.map((has) => !has),
-    fixed(willQos, 0).dropRight(fixed(willRetain, false)),
+    c.constant(willQos, 0).dropRight(c.constant(willRetain, false)),
   ),
   userName: c.optional(hasUserName, text),
   password: c.optional(hasPassword, binary),
 }));
-
-/** Requires an earlier field to be `value`, and supplies it on encode. */
-function fixed<A>(field: c.Ref<A>, value: A) {
-  return field.downcast((found) => found === value, { expected: `${value}` })
-    .unit(value);
-}
 
 const connack = c.struct({
   reserved: zeros(7),
@@ -84,9 +78,9 @@ const packet = c.struct({
 }).append(({ type, dup, level, retain }) => {
   const flags = (bits: 0b0000 | 0b0010) =>
     c.struct({
-      dup: fixed(dup, false),
-      level: fixed(level, bits >> 1),
-      retain: fixed(retain, false),
+      dup: c.constant(dup, false),
+      level: c.constant(level, bits >> 1),
+      retain: c.constant(retain, false),
     });
   const publish = c.struct({ dup, qos: level, retain, topic: text })
     .append(({ qos }) => ({

@@ -234,3 +234,63 @@ Deno.test("resync reports each stretch that it skips", async () => {
     { maxRecordBytes: 9 },
   );
 });
+
+Deno.test("only a recursion may end quietly, and only a recursion is stuck", async () => {
+  const [byte, short] = [D.once(c.uint8), { kind: "insufficient-bits" }];
+  await assertStreams(
+    byte.concat(() => D.tryMany(c.constant(1))).concat(byte),
+    "09",
+    [9],
+    short,
+  );
+  await assertStreams(
+    byte.concat(D.once(c.uint16).handleErrorWith(() => byte)),
+    "01",
+    [1],
+    short,
+  );
+
+  const checked = D.once(c.constant(1).dropLeft(c.uint8)).flatMap((n) =>
+    n ? D.emit(n) : D.raiseError("zero")
+  );
+  const frame = D.isolate(16, checked).handleErrorWith(() => D.empty);
+  await assertStreams(
+    D.emits([1, 2, 3]).flatMap(() => frame),
+    "0100 0909 0105",
+    [5],
+  );
+  const first: D<number> = D.isolate(16, checked).handleErrorWith(() => first);
+  await assertStreams(first, "0100 0909 0105", [5]);
+  const nothing = () => D.empty;
+  await assertStreams(
+    D.emits([1, 2]).flatMap(() => D.empty.concat(nothing)),
+    "00",
+    [],
+  );
+});
+
+Deno.test("a record cut by a chunk's end leaves no state behind", () => {
+  const record = c.primitive<number>({
+    name: "own",
+    decode: (input) => input.uint(24),
+    encode() {},
+  });
+  const chunks = Array.from({ length: 900 }, () => new Uint8Array(10));
+  assert.equal(
+    [...D.emit(0).flatMap(() => D.many(record)).decode(chunks)].length,
+    3000,
+  );
+});
+
+Deno.test("reading ahead does not multiply empty elements", () => {
+  let made = 0;
+  const decoder = D.many(
+    c.arrayOfN(c.uint16, c.provide(0).xmap(() => made++, () => 0 as const)),
+  );
+  const input = new Uint8Array(120).fill(0xff);
+  decoder.decode(input).next();
+  assert.ok(made < 4 * 65536, `${made}`);
+  assert.throws(() => decoder.strict().decode(input), {
+    kind: "limit-exceeded",
+  });
+});

@@ -188,3 +188,34 @@ Deno.test("a source may reuse its buffer for the next chunk", () => {
     0x08090a0b,
   ]);
 });
+
+Deno.test("promise 5: a source that is slow to close, or fails to, does not hold up the outcome", async () => {
+  const [branch, other] = openSource((i) => i ? undefined : Uint8Array.of(1))
+    .stream.tee();
+  assert.deepEqual(await Array.fromAsync(D.once(c.uint8).decode(branch)), [1]);
+  assert.equal(branch.locked, false);
+  await other.cancel();
+
+  const failing = new ReadableStream({
+    start: (controller) => controller.enqueue(Uint8Array.of(1)),
+    cancel: () => Promise.reject(new Error("cannot close")),
+  });
+  assert.equal(
+    (await drain(D.once(c.constant(0)).decode(failing))).error?.kind,
+    "invalid-value",
+  );
+});
+
+Deno.test("promise 5: return cancels the source before the first read, and during one", async () => {
+  for (const isReading of [false, true]) {
+    const { stream, log } = openSource((i) =>
+      i ? undefined : Uint8Array.of(0x61)
+    );
+    const values = D.once(c.utf8).decode(stream);
+    const pending = isReading && values.next();
+    await settle();
+    await values.return!();
+    await log.cancelled.promise;
+    if (pending) assert.equal((await pending).done, true);
+  }
+});
