@@ -9,7 +9,7 @@ export function dataViewOf(bytes: Uint8Array): DataView {
 
 /** The `count` bits at `bit`, as an integer. `count` is 1 to 8. */
 export function peek(bytes: Uint8Array, bit: number, count: number): number {
-  const index = Math.floor(bit / 8);
+  const index = (bit - (bit & 7)) / 8;
   const end = (bit & 7) + count;
   const pair = bytes[index] << 8 | (end > 8 ? bytes[index + 1] : 0);
   return pair >> 16 - end & (1 << count) - 1;

@@ -172,7 +172,10 @@ function append(rope: Rope, piece: Rope, buffer: number): Rope {
       target = newScratch(
         buffer || Math.min(bytes.length * 2 + 64, MAX_SCRATCH_BYTES),
       );
-    } else if (isLong && bytes && size && size <= SMALL) {
+    } else if (
+      isLong && bytes && size && size <= SMALL && top(rest).size <= SMALL
+    ) {
+      // Scratch space costs more than a few nodes, so it waits for a run of small pieces.
       target = fillScratch(newScratch(SMALL / 4), last);
       last = EMPTY;
     }

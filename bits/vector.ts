@@ -174,7 +174,8 @@ export abstract class BinaryVector<Element> {
 
   /** The number of elements. */
   get size(): number {
-    return this.#force().size / this.#unit;
+    const { size } = this.#pending ? this.#force() : this.#rope;
+    return this.#unit > 1 ? size / 8 : size;
   }
 
   /** Whether there are no elements. */
@@ -184,7 +185,9 @@ export abstract class BinaryVector<Element> {
 
   /** The element at `index`, counted from the left. O(log n). */
   get(index: number): Element {
-    const at = this.#offset(index, 1);
+    const bit = index * this.#unit;
+    const isHere = Number.isInteger(index) && bit >= 0 && bit < this.#rope.size;
+    const at = isHere ? bit : this.#offset(index, 1);
     const value = read(this.#rope, at, this.#unit);
     return (this.#unit > 1 ? value : value > 0) as Element;
   }

@@ -52,11 +52,24 @@ export function store(
 ): boolean {
   if (typeof value !== "number") return false;
   const isLittle = (code & 1) === 1;
-  const type = code >> 1;
-  if (type < 3) view.setInt8(index, value);
-  else if (type < 5) view.setInt16(index, value, isLittle);
-  else if (type < 7) view.setInt32(index, value, isLittle);
-  else if (type < 8) view.setFloat32(index, value, isLittle);
-  else view.setFloat64(index, value, isLittle);
-  return type < 7 ? load(view, index, code) === value : Math.abs(value) < 1e38;
+  switch (code >> 1) {
+    case 1:
+    case 2:
+      view.setInt8(index, value);
+      return (code < 4 ? value & 255 : value << 24 >> 24) === value;
+    case 3:
+    case 4:
+      view.setInt16(index, value, isLittle);
+      return (code < 8 ? value & 65535 : value << 16 >> 16) === value;
+    case 5:
+    case 6:
+      view.setInt32(index, value, isLittle);
+      return (code < 12 ? value >>> 0 : value | 0) === value;
+    case 7:
+      view.setFloat32(index, value, isLittle);
+      return Math.abs(value) < 1e38;
+    default:
+      view.setFloat64(index, value, isLittle);
+      return true;
+  }
 }

@@ -105,7 +105,10 @@ export function product<A>(
     ? structGuard ??= guardOf(form, 0)
     : guardOf(form, size);
   if (fields.some((field) => field.isDeferred)) groups ??= new Map();
-  const inherited = fields.map((field) => isInherited(field.key));
+  // The common case, which the loops test for first.
+  const isProperty = fields.map(({ key, isKept }) =>
+    form === "struct" && isKept && !isInherited(key)
+  );
   let min = 0;
   let max = 0;
   let traits = 0;
@@ -139,11 +142,12 @@ export function product<A>(
           const value = r.read(node, key);
           if (value === FAIL) return FAIL;
           values?.push(value);
-          if (!isKept) continue;
-          if (form === "only") result = value;
+          if (isProperty[i] === true) {
+            (result as Record<Key, unknown>)[key!] = value;
+          } else if (!isKept) continue;
+          else if (form === "only") result = value;
           else if (form === "tuple") (result as unknown[]).push(value);
-          else if (inherited[i]) result = { ...result!, [key!]: value };
-          else (result as Record<Key, unknown>)[key!] = value;
+          else result = { ...result!, [key!]: value };
         }
         r.scope = scope;
         return result;
@@ -157,15 +161,19 @@ export function product<A>(
         for (let i = 0, kept = 0; i < fields.length; i++) {
           const { key, node, isKept, isDeferred, derive } = fields[i];
           let value: unknown;
-          if (isDeferred) value = new Deferred(w.reserve(node.min));
-          else if (derive) value = w.call(derive, whole as never);
-          else if (!isKept) value = undefined;
+          if (isProperty[i] === true) {
+            value = (whole as Record<Key, unknown>)[key!];
+          } else if (isDeferred) {
+            values!.push(new Deferred(w.reserve(node.min)));
+            continue;
+          } else if (derive) {
+            value = w.call(derive, whole as never);
+            if (value === FAIL) return w.blame(key!, w.pos);
+          } else if (!isKept) value = undefined;
           else if (form === "only") value = whole;
           else if (form === "tuple") value = (whole as unknown[])[kept++];
-          else if (inherited[i]) value = ownValue(whole, key!);
-          else value = (whole as Record<Key, unknown>)[key!];
-          if (value === FAIL) return w.blame(key!, w.pos);
-          if (!isDeferred && w.write(node, value, key)) return FAIL;
+          else value = ownValue(whole, key!);
+          if (w.write(node, value, key)) return FAIL;
           values?.push(value);
         }
         if (values && settle(w, fields, values)) return FAIL;

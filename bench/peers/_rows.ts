@@ -151,7 +151,13 @@ export const rows: readonly Row[] = [
     work: "Append, and consume from the front",
     rivals: lists,
     target: 1.5,
-    job: async (who) => (await vectors()).appendAndConsume(who),
+    job: async (who) => (await vectors()).appendAndConsume(who, 0),
+  },
+  {
+    work: "The same, with 64 KiB waiting",
+    rivals: lists,
+    target: 1.5,
+    job: async (who) => (await vectors()).appendAndConsume(who, 65536),
   },
   {
     work: "xor, not and population count on 1 MiB",

@@ -46,8 +46,8 @@ export function appendAndRead(who: string): Job {
   };
 }
 
-/** A receive buffer: pieces arrive, and 150-byte frames leave as soon as they are whole. */
-export function appendAndConsume(who: string): Job {
+/** A receive buffer: pieces arrive, and 150-byte frames leave while it holds `backlog` bytes more. */
+export function appendAndConsume(who: string, backlog: number): Job {
   const pieces = piecesFor(who);
   return {
     units: APPENDS,
@@ -58,7 +58,7 @@ export function appendAndConsume(who: string): Job {
         for (const piece of pieces) {
           for (
             vector = vector.concat(piece);
-            vector.size >= 150;
+            vector.size >= backlog + 150;
             vector = vector.drop(150)
           ) sum += vector.get(0);
         }
@@ -66,7 +66,11 @@ export function appendAndConsume(who: string): Job {
       }
       const list = emptyList(who);
       for (const piece of pieces) {
-        for (list.append(piece); list.length >= 150; list.consume(150)) {
+        for (
+          list.append(piece);
+          list.length >= backlog + 150;
+          list.consume(150)
+        ) {
           sum += list.get(0);
         }
       }

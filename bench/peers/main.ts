@@ -2,7 +2,7 @@
 //
 //   deno task bench:peers [ROUNDS] [ROW...]
 
-import { formatTime, median } from "./_measure.ts";
+import { formatTime } from "./_measure.ts";
 import { type Row, rows } from "./_rows.ts";
 
 const [rounds = 5, ...only] = Deno.args.map(Number);
@@ -38,8 +38,9 @@ rows.forEach((row, index) => {
   if (new Set(results.flat().map(({ digest }) => digest)).size > 1) {
     throw new Error(`The contestants' results differ at: ${row.work}`);
   }
+  // Interference only ever adds time, so each contestant's best process counts.
   const [ours, ...rivals] = contestants.map((_, i) =>
-    median(results.map((round) => round[i].time))
+    Math.min(...results.map((round) => round[i].time))
   );
   const best = Math.min(...rivals);
   const ratio = (ours / best).toFixed(2);
