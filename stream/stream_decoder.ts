@@ -230,12 +230,12 @@ export class StreamDecoder<out A> {
 
   /**
    * Like `toTransformStream`, with the values in batches, which is much faster. A
-   * batch holds what is ready, up to `maxSize` values, by default 1,024.
+   * batch holds what is ready, up to `maxSize` values, by default 4,096.
    */
   toChunkStream(
     options: StreamOptions & { readonly maxSize?: number } = {},
   ): TransformStream<BinaryInput, Chunk<A>> {
-    const room = checkRange("maxSize", options.maxSize ?? 1024, undefined, 1);
+    const room = checkRange("maxSize", options.maxSize ?? 4096, undefined, 1);
     return transform(new Machine(this.#op, room, options), function* (m) {
       for (let values; (values = m.next()).length;) {
         yield Chunk.view(values as A[]);
