@@ -50,16 +50,15 @@ export class Writer extends Cursor {
     return pos;
   }
 
-  #store(pos: number, { code }: Node, value: unknown): boolean {
-    return code > 0 && !(pos & 7) && this.lsb < 0 &&
-      store(this.view, pos / 8, code, value);
-  }
-
   /** Writes a child. `key` is its step in the path, if it has one. */
   write<A>(node: Node<A>, value: A, key?: Key): Fail | void {
     const start = this.pos;
-    if (start + node.min <= this.end && this.#store(start, node, value)) {
-      this.pos = start + node.min;
+    const { code, min } = node;
+    if (
+      code > 0 && !(start & 7) && start + min <= this.end && this.lsb < 0 &&
+      store(this.view, start / 8, code, value)
+    ) {
+      this.pos = start + min;
       return;
     }
     const failed = this.lsb < 0
@@ -142,7 +141,8 @@ export class Writer extends Cursor {
     node: Node<A>,
     value: A,
   ): Fail | void {
-    if (this.#store(start, node, value)) return;
+    const isDirect = node.code && !(start & 7) && this.lsb < 0;
+    if (isDirect && store(this.view, start / 8, node.code, value)) return;
     const end = this.pos;
     const failed = this.write(node, value);
     if (failed) return failed;

@@ -1,5 +1,17 @@
+/** Many values as one output of an iterator, which saves a step for each. */
+export class Spread<O> {
+  readonly values: O[];
+
+  constructor(values: O[]) {
+    this.values = values;
+  }
+}
+
 /** Outputs that are computed only as they are asked for. */
-export type Outputs<O> = Iterable<O> | AsyncIterable<O>;
+export type Outputs<O> =
+  | Iterable<O>
+  | Iterator<Spread<O>> & Iterable<Spread<O>>
+  | AsyncIterable<O>;
 
 /**
  * The state of one run of a transform. No call but `cancel` is made while the
@@ -19,7 +31,7 @@ export interface Stage<I, O> {
 
 /**
  * A TransformStream that works only as its reader pulls, and that fails only
- * once its queue is empty. A read computes at most `perPull` values.
+ * once its queue is empty. A read computes at most `perPull` outputs.
  *
  * The platform's own drops queued values when it errors and cannot pause in
  * the middle of a chunk, so both of its ends are replaced.
@@ -33,7 +45,7 @@ export function pullStream<I, O>(
 
   // The calls that wait their turn: at most `start`, and a step or the flush.
   const jobs: (() => Outputs<O>)[] = [() => stage.start?.() ?? []];
-  let outputs: O[] | Iterator<O> | AsyncIterator<O> | undefined;
+  let outputs: O[] | Iterator<O | Spread<O>> | AsyncIterator<O> | undefined;
   let index = 0;
   let isAsync = false;
 
@@ -92,10 +104,12 @@ export function pullStream<I, O>(
     }
   }
 
-  function accept(next: IteratorResult<O>): void {
+  function accept(next: IteratorResult<O | Spread<O>>): void {
     if (isStopped) return;
     if (next.done) finishJob();
-    else emit(next.value);
+    else if (next.value instanceof Spread) {
+      for (const value of next.value.values) emit(value);
+    } else emit(next.value);
   }
 
   async function acceptLater(next: Promise<IteratorResult<O>>): Promise<void> {

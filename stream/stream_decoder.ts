@@ -12,7 +12,7 @@ import { CodecError } from "../codec/codec_error.ts";
 import type { Decoder } from "../codec/types.ts";
 import { Machine, type Op } from "./_machine.ts";
 import * as ops from "./_ops.ts";
-import { pullStream } from "./_pull_stream.ts";
+import { type Outputs, pullStream, Spread } from "./_pull_stream.ts";
 import { resync } from "./_resync.ts";
 import {
   cancelling,
@@ -32,7 +32,7 @@ import type {
 } from "./types.ts";
 
 /** How many values are decoded ahead of a reader that takes them one by one. */
-const READ_AHEAD = 256;
+const READ_AHEAD = 1024;
 
 /**
  * Decodes values from input that arrives in chunks. The output does not depend
@@ -221,11 +221,8 @@ export class StreamDecoder<out A> {
 
   /** A `TransformStream` from chunks of input to values. It decodes as its reader pulls. */
   toTransformStream(options?: StreamOptions): TransformStream<BinaryInput, A> {
-    return transform(
-      new Machine(this.#op, READ_AHEAD, options),
-      ready<A>,
-      READ_AHEAD,
-    );
+    const m = new Machine(this.#op, READ_AHEAD, options);
+    return transform<A>(m, (values) => new Spread(values));
   }
 
   /**
@@ -236,11 +233,7 @@ export class StreamDecoder<out A> {
     options: StreamOptions & { readonly maxSize?: number } = {},
   ): TransformStream<BinaryInput, Chunk<A>> {
     const room = checkRange("maxSize", options.maxSize ?? 4096, undefined, 1);
-    return transform(new Machine(this.#op, room, options), function* (m) {
-      for (let values; (values = m.next()).length;) {
-        yield Chunk.view(values as A[]);
-      }
-    }, 1);
+    return transform(new Machine(this.#op, room, options), Chunk.view<A>);
   }
 
   /** The values of an asynchronous source. Stopping or finishing cancels it. */
@@ -333,21 +326,25 @@ export class StreamDecoder<out A> {
   }
 }
 
+/** `wrap` makes one output of each batch of values. */
 function transform<O>(
   m: Machine,
-  outputs: (m: Machine) => Iterable<O>,
-  perPull: number,
+  wrap: (values: never[]) => O | Spread<O>,
 ): TransformStream<BinaryInput, O> {
+  function* batches(): Iterable<O | Spread<O>> {
+    for (let values; (values = m.next()).length;) yield wrap(values as never[]);
+  }
+  const outputs = batches as () => Outputs<O>;
   return pullStream<BinaryInput, O>({
-    start: () => outputs(m),
+    start: outputs,
     step(chunk) {
       m.input.push(chunk);
-      return outputs(m);
+      return outputs();
     },
     flush(failed) {
       m.input.isEnded = !failed;
-      return outputs(m);
+      return outputs();
     },
     isFinished: () => m.isFinished,
-  }, perPull);
+  }, 1);
 }

@@ -134,7 +134,7 @@ Deno.test("promise 5: backpressure reaches the source, even inside one chunk", a
     await reader.read();
     await settle();
     assert.ok(
-      log.pulls <= 2 && decoded <= 512,
+      log.pulls <= 2 && decoded <= 2048,
       `${log.pulls} pulls, ${decoded} values`,
     );
     await reader.cancel("enough");
