@@ -111,10 +111,7 @@ export function union<
     }
     const node = nodeOf<unknown>(body);
     const fields: Field[] = [fieldOf(key, provided(name))];
-
-    if (keepsTag) {
-      fields.push({ key: "tag", node: tagPlace, isKept: true });
-    }
+    if (keepsTag) fields.push({ key: "tag", node: tagPlace, isKept: true });
     const rest = node.isUnit
       ? { fields: [fieldOf(undefined, node)] }
       : node.name === "struct" && body instanceof RowCodec &&

@@ -32,7 +32,8 @@ export function once(node: Node, isLenient: boolean): Op {
     const { fault } = input.r;
     if (isLenient && !fault.isFatal) return;
     // A recursive decoder ends where its input does.
-    const isOver = idle?.mayEnd && idle.offset === input.offset &&
+    const isOver = !fault.isFatal && idle?.mayEnd &&
+      idle.offset === input.offset &&
       input.isExhausted(leastOf(node));
     if (isOver === WAIT) return m.wait(task);
     if (!isOver) throw fault.toError(input.offset);

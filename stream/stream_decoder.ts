@@ -4,11 +4,7 @@ import { Chunk } from "../chunk/mod.ts";
 import { codecOf, nodeOf } from "../codec/_codec.ts";
 import type { Either } from "../codec/_either.ts";
 import { FAIL } from "../codec/_fault.ts";
-import { noEncode } from "../codec/_map.ts";
-import { GREEDY, Node } from "../codec/_node.ts";
 import { briefly } from "../codec/_specialise/policy.ts";
-import { countEmpty } from "../codec/_reader.ts";
-import { CodecError } from "../codec/codec_error.ts";
 import type { Decoder } from "../codec/types.ts";
 import { Machine, type Op } from "./_machine.ts";
 import * as ops from "./_ops.ts";
@@ -23,6 +19,7 @@ import {
   ready,
   remainderOf,
 } from "./_source.ts";
+import { strict } from "./_strict.ts";
 import type {
   DecoderSink,
   ResyncOptions,
@@ -182,41 +179,7 @@ export class StreamDecoder<out A> {
 
   /** A plain decoder of all the values, for input that is already in memory. */
   strict(): Decoder<A[]> {
-    return codecOf(
-      new Node<A[]>({
-        name: "strict",
-        traits: GREEDY,
-        write: (w) => w.raise(noEncode()),
-        read: (r) => {
-          if (r.wait(Infinity) || r.descend()) return FAIL;
-          const m = new Machine(this.#op, Infinity, {
-            maxRecordBytes: Infinity,
-            maxDepth: r.maxDepth - r.depth + 1,
-            maxEmptyElements: r.maxEmpty,
-          });
-          const start = r.pos;
-          try {
-            const input = [r.takeBits(r.end - start)].values();
-            const values: A[] = [];
-            for (const value of decodeSync<A>(m, input, false)) {
-              // The values are held together, so they share the limit.
-              if (countEmpty(r, m.input.empties)) return FAIL;
-              m.input.empties = 0;
-              values.push(value);
-            }
-            r.pos = start + m.input.offset;
-            r.depth--;
-            return values;
-          } catch (error) {
-            r.threw(error);
-            if (error instanceof CodecError) {
-              r.fault.offset = start + r.origin + error.bitOffset;
-            }
-            return FAIL;
-          }
-        },
-      }),
-    );
+    return codecOf(strict<A>(this.#op));
   }
 
   /** A `TransformStream` from chunks of input to values. It decodes as its reader pulls. */

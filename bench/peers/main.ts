@@ -5,13 +5,18 @@
 import { formatTime } from "./_measure.ts";
 import { type Row, rows } from "./_rows.ts";
 
-const [rounds = 5, ...only] = Deno.args.map(Number);
+const [rounds = 7, ...only] = Deno.args.map(Number);
+
+interface Result {
+  readonly time: number;
+  readonly digest: number;
+}
 
 function runOnce(
   index: number,
   row: Row,
   who: string,
-): { time: number; digest: number } {
+): Result {
   const flags = row.forbidsCodegen
     ? ["--v8-flags=--disallow-code-generation-from-strings"]
     : [];
@@ -24,22 +29,31 @@ function runOnce(
   return JSON.parse(new TextDecoder().decode(stdout));
 }
 
-console.log(
-  "| Work | Rival | Ours | Rival's | Ratio | Aim |\n| --- | --- | ---: | ---: | ---: | ---: |",
-);
-rows.forEach((row, index) => {
-  if (only.length && !only.includes(index)) return;
-  const contestants = ["ours", ...row.rivals];
-  // In turns, so that a change in the machine's load falls on all of them.
-  const results = Array.from(
-    { length: rounds },
-    () => contestants.map((who) => runOnce(index, row, who)),
-  );
-  if (new Set(results.flat().map(({ digest }) => digest)).size > 1) {
-    throw new Error(`The contestants' results differ at: ${row.work}`);
+const chosen = rows.map((row, index) => ({
+  row,
+  index,
+  results: [] as Result[][],
+}))
+  .filter(({ index }) => !only.length || only.includes(index));
+
+// Round by round, so that a spell of load on the machine spoils no row as a whole.
+for (let round = 1; round <= rounds; round++) {
+  console.error(`Round ${round} of ${rounds}`);
+  for (const { row, index, results } of chosen) {
+    results.push(
+      ["ours", ...row.rivals].map((who) => runOnce(index, row, who)),
+    );
+    if (new Set(results.flat().map(({ digest }) => digest)).size > 1) {
+      throw new Error(`The contestants' results differ at: ${row.work}`);
+    }
   }
+}
+
+console.log("| Work | Rival | Ours | Rival's | Ratio | Aim |");
+console.log("| --- | --- | ---: | ---: | ---: | ---: |");
+for (const { row, results } of chosen) {
   // Interference only ever adds time, so each contestant's best process counts.
-  const [ours, ...rivals] = contestants.map((_, i) =>
+  const [ours, ...rivals] = results[0].map((_, i) =>
     Math.min(...results.map((round) => round[i].time))
   );
   const best = Math.min(...rivals);
@@ -53,4 +67,4 @@ rows.forEach((row, index) => {
     row.target,
   ];
   console.log(`| ${cells.join(" | ")} |`);
-});
+}

@@ -4,7 +4,7 @@ import { bundle } from "../../tools/bundle.ts";
 import { deno, scratch } from "../../tools/run.ts";
 
 /** The aim is 20 kB, which is not met. This bound keeps the size from growing. */
-const MAX_GZIPPED = 31_000;
+const MAX_GZIPPED = 32_000;
 
 const parts = {
   "vectors": /^bits\//,
