@@ -1,15 +1,8 @@
 // Times importing the whole module, bundled, and defining 100 codecs, in new processes.
 
+import { bundle } from "../tools/bundle.ts";
+import { deno, inCheckout, scratch } from "../tools/run.ts";
 import { median } from "./peers/_measure.ts";
-
-function run(command: string, ...args: string[]): string {
-  const { success, stdout } = new Deno.Command(command, {
-    args,
-    stderr: "inherit",
-  }).outputSync();
-  if (!success) throw new Error(`${command} failed`);
-  return new TextDecoder().decode(stdout);
-}
 
 const probe = `
 const start = performance.now();
@@ -23,39 +16,22 @@ all[0].decode(new Uint8Array(13));
 console.log(performance.now() - start);
 `;
 
-const folder = Deno.makeTempDirSync();
-try {
-  const entry = `${import.meta.dirname}/../mod.ts`;
-  run(
-    "npx",
-    "-y",
-    "esbuild@0.28.2",
-    entry,
-    "--bundle",
-    "--minify",
-    "--format=esm",
-    "--log-level=error",
-    `--outfile=${folder}/bundle.js`,
-  );
-  Deno.writeTextFileSync(`${folder}/probe.js`, probe);
-  for (const mode of ["auto", "eager"]) {
-    const times = Array.from(
-      { length: 11 },
-      () =>
-        Number(
-          run(
-            Deno.execPath(),
-            "run",
-            "-R",
-            "--no-config",
-            "--no-code-cache",
-            `${folder}/probe.js`,
-            mode,
-          ),
-        ),
-    );
-    console.log(`specialise: "${mode}": ${median(times).toFixed(1)} ms`);
+using folder = scratch({
+  "bundle.js": await bundle(inCheckout("mod.ts"), "--minify"),
+  "probe.js": probe,
+});
+for (const mode of ["auto", "eager"]) {
+  const args = [
+    "run",
+    "-R",
+    "--no-config",
+    "--no-code-cache",
+    "probe.js",
+    mode,
+  ];
+  const times: number[] = [];
+  while (times.length < 11) {
+    times.push(Number((await deno(args, folder.path)).stdout));
   }
-} finally {
-  Deno.removeSync(folder, { recursive: true });
+  console.log(`specialise: "${mode}": ${median(times).toFixed(1)} ms`);
 }

@@ -9,12 +9,8 @@ import {
   time,
 } from "@x/bits";
 import * as c from "@x/bits/codec";
+import { repeat } from "./bits/_data.ts";
 import { formatTime, measure } from "./peers/_measure.ts";
-
-function grown<T>(size: number, start: T, step: (value: T, i: number) => T): T {
-  for (let i = 0; i < size; i++) start = step(start, i);
-  return start;
-}
 
 /** One record of about 16 bytes a unit, in 1 KiB chunks. */
 function record<A>(codec: c.Codec<A>, value: A): () => unknown {
@@ -24,13 +20,13 @@ function record<A>(codec: c.Codec<A>, value: A): () => unknown {
 
 const works: Record<string, (size: number) => () => unknown> = {
   "ByteVector: append, then compact": (n) => () =>
-    grown(n, ByteVector.empty, (v, i) => v.append(i & 255)).compact(),
+    repeat(n, ByteVector.empty, (v, i) => v.append(i & 255)).compact(),
   "BitVector: prepend, then compact": (n) => () =>
-    grown(n, BitVector.empty, (v, i) => v.prepend(i % 3 > 0)).compact(),
+    repeat(n, BitVector.empty, (v, i) => v.prepend(i % 3 > 0)).compact(),
   "Chunk: concat, then a lookup": (n) => () =>
-    grown(n, Chunk.of(0), (v, i) => v.concat(Chunk.singleton(i))).get(n >> 1),
+    repeat(n, Chunk.of(0), (v, i) => v.concat(Chunk.singleton(i))).get(n >> 1),
   "Chain: append, then iterate": (n) => () =>
-    grown(n, Chain.of(0), (v, i) => v.append(i)).toArray(),
+    repeat(n, Chain.of(0), (v, i) => v.append(i)).toArray(),
   "reorderLocally, a tenth of the values held": (n) => {
     const values = Array.from(
       { length: n },

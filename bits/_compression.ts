@@ -5,9 +5,9 @@ import { adler32Of, crc32Of } from "./_checksums.ts";
 import { Inflater } from "./_inflater.ts";
 import type { DeflateOptions, InflateOptions } from "./options.ts";
 
-export const DEFAULT_INFLATE_LIMIT = 67108864;
+const DEFAULT_INFLATE_LIMIT = 67108864;
 
-function checkFormat(format: string): void {
+export function checkFormat(format: string): void {
   if (!["zlib", "raw", "gzip"].includes(format)) {
     throw new RangeError(
       `Cannot use ${show(format)} as a format: expected zlib, raw or gzip`,

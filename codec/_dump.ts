@@ -78,7 +78,7 @@ export function dump(
     const end = endOf(field);
     const label = "  ".repeat(Math.max(path.length - 1, 0)) +
       formatPath(path.slice(-1));
-    // Bits that no child has, such as a count or a checksum, get a line of their own.
+    // Bits that no child has, such as a count or padding, get a line of their own.
     let at = children[0]?.bitOffset ?? end;
     if (children.length) {
       if (label || at > start) line(start, at, label, isLsbFirst);

@@ -112,13 +112,13 @@ export class Reader extends Cursor {
   }
 
   /** Reads `node` from the next `bits` alone, and skips what it leaves. */
-  within<A>(bits: number, node: Node<A>): A | Fail {
+  within<A>(bits: number, node: Node<A>, key?: Key): A | Fail {
     const { end, edge } = this;
     const stop = this.pos + bits;
     if (stop > end) return this.short(bits);
     this.end = stop;
     this.edge = HARD;
-    const value = this.read(node);
+    const value = this.read(node, key);
     this.pos = stop;
     this.end = end;
     this.edge = edge;

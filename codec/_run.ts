@@ -1,7 +1,7 @@
 // Where a decode or an encode starts and ends.
 
 import { checkRange } from "../bits/_check.ts";
-import { bitVectorOf, flatten } from "../bits/_flat.ts";
+import { bitVectorOf, copyBits, flatten } from "../bits/_flat.ts";
 import { BitVector } from "../bits/bit_vector.ts";
 import type { BinaryInput } from "../bits/vector.ts";
 import { limitOf, MAX_DEPTH } from "./_cursor.ts";
@@ -14,8 +14,8 @@ import type { DecodeOptions, DecodeResult, EncodeOptions } from "./types.ts";
 /** The largest buffer that is kept for the next encode. */
 const MAX_IDLE_BYTES = 1048576;
 
-// A cursor is reused only after a clean run with the default limits, so there is
-// nothing to reset. A callback that calls a codec finds the pool empty and makes another.
+// One cursor of each kind is kept for the next call. A callback that calls a codec
+// finds it taken, and makes another.
 let idleReader: Reader | undefined;
 let idleWriter: Writer | undefined;
 
@@ -125,16 +125,6 @@ function encoded<A>(
   return w;
 }
 
-function copyBytes(
-  source: Uint8Array,
-  length: number,
-  target: Uint8Array,
-  offset: number,
-): void {
-  if (length > 48) target.set(source.subarray(0, length), offset);
-  else for (let i = 0; i < length; i++) target[offset + i] = source[i];
-}
-
 const POOL_BYTES = 16384;
 let pool: Uint8Array<ArrayBuffer> | undefined;
 let poolUsed = 0;
@@ -154,7 +144,7 @@ export function encode<A>(
     pool = new Uint8Array(POOL_BYTES);
     poolUsed = 0;
   }
-  copyBytes(bytes, length, pool, poolUsed);
+  copyBits(bytes, 0, pool, poolUsed * 8, length * 8);
   return pool.subarray(poolUsed, poolUsed += length);
 }
 
@@ -182,6 +172,6 @@ export function encodeInto<A>(
       `Cannot write ${length} bytes at ${offset}: the target holds ${target.length}`,
     );
   }
-  copyBytes(bytes, length, target, offset);
+  copyBits(bytes, 0, target, offset * 8, length * 8);
   return length;
 }

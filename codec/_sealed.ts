@@ -46,8 +46,8 @@ class SealedValue<A, W> implements Sealed<A> {
 
 export function sealed<A, W>(sealing: Sealing<A, W>): SealedCodec<A> {
   const { name, owner, codec, wire, close } = sealing;
-  const node = wrapping<W, Sealed<A>>(wire, `${name}(${codec})`, {
-    args: undefined,
+  const node = wrapping<W, Sealed<A>>(wire, name, {
+    args: [codec],
     traits: wire.traits,
     read(r) {
       const value = r.read(wire);

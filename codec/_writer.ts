@@ -1,3 +1,4 @@
+import { mirror } from "../bits/_bitwise.ts";
 import { show } from "../bits/_check.ts";
 import { copyBits, flatten } from "../bits/_flat.ts";
 import type { BinaryInput } from "../bits/vector.ts";
@@ -6,13 +7,6 @@ import { store } from "./_direct.ts";
 import type { Fail, Key } from "./_fault.ts";
 import type { Node } from "./_node.ts";
 import { CodecError } from "./codec_error.ts";
-
-/** The low `width` bits of `value`, in reverse. */
-export function mirrored(value: number, width: number): number {
-  let result = 0;
-  for (; width--; value >>= 1) result = result << 1 | value & 1;
-  return result;
-}
 
 /**
  * Appends bits to a buffer of its own. What lies past `pos` is arbitrary.
@@ -71,13 +65,15 @@ export class Writer extends Cursor {
     return this.invalid(`Cannot encode ${show(value)} as ${name}: ${why}`);
   }
 
-  /** Writes 1 to 24 bits. */
+  /** Writes 1 to 24 bits, or 1 to 8 inside `lsbFirst`. */
   small(value: number, width: number): void {
     const pos = this.reserve(width);
     const { bytes } = this;
     const used = pos & 7;
     const index = (pos - used) / 8;
-    value = this.lsb < 0 ? value & (1 << width) - 1 : mirrored(value, width);
+    value = this.lsb < 0
+      ? value & (1 << width) - 1
+      : mirror(value << 8 - width & 255);
     let word = (bytes[index] >> 8 - used << width | value) << (-this.pos & 7);
     for (let i = used + width - 1 >> 3; i >= 0; i--, word >>>= 8) {
       bytes[index + i] = word;
@@ -129,7 +125,7 @@ export class Writer extends Cursor {
     const bytes = new Uint8Array(Math.ceil(bits / 8));
     copyBits(this.bytes, start, bytes, 0, bits);
     for (let i = 0; this.lsb >= 0 && i < bytes.length; i++) {
-      bytes[i] = mirrored(bytes[i], 8) << Math.max(i * 8 + 8 - bits, 0);
+      bytes[i] = mirror(bytes[i]) << Math.max(i * 8 + 8 - bits, 0);
     }
     return bytes;
   }

@@ -3,7 +3,7 @@ import type { BinaryInput } from "../bits/vector.ts";
 import { codecOf, nodeOf } from "./_codec.ts";
 import { Delimiter, terminated } from "./_delimiter.ts";
 import { FAIL, type Fail } from "./_fault.ts";
-import { GREEDY, Node, wrapping } from "./_node.ts";
+import { GREEDY, Node } from "./_node.ts";
 import { PADDED } from "./_reader.ts";
 import { readBack, readFrom, writeAside } from "./_side.ts";
 import { noProgress, notArray } from "./arrays.ts";
@@ -40,13 +40,6 @@ export function arrayDelimited<A>(
 ): Codec<A[]> {
   const between = new Delimiter(patternOf([delimiter]), stepBits);
   const element = nodeOf(codec.complete());
-  // Keeps the edge of the input for the last piece, which may end in padding.
-  const piece = wrapping<A>(element, "piece", {
-    read(r) {
-      const bits = between.indexIn(r, 0, r.end - r.pos);
-      return bits < 0 ? r.read(element) : r.within(bits, element);
-    },
-  });
 
   return codecOf(
     new Node<A[]>({
@@ -63,11 +56,14 @@ export function arrayDelimited<A>(
           return values;
         }
         for (;; r.pos += between.size) {
-          const isLast = between.indexIn(r, 0, r.end - r.pos) < 0;
-          const value = r.read(piece, values.length);
+          const bits = between.indexIn(r, 0, r.end - r.pos);
+          // The last piece keeps the edge of the input, since it may end in padding.
+          const value = bits < 0
+            ? r.read(element, values.length)
+            : r.within(bits, element, values.length);
           if (value === FAIL) return FAIL;
           values.push(value);
-          if (isLast) return values;
+          if (bits < 0) return values;
         }
       },
       write(w, values) {

@@ -1,7 +1,7 @@
 import { checkRange } from "../bits/_check.ts";
 import { codecOf, nodeOf } from "./_codec.ts";
 import { FAIL, type Fail } from "./_fault.ts";
-import { frame, sizeNode } from "./_frame.ts";
+import { frame, sizeNode, unitName } from "./_frame.ts";
 import { Node, wrapping } from "./_node.ts";
 import { HARD, OPEN } from "./_reader.ts";
 import { currentSize } from "./_ref.ts";
@@ -86,32 +86,24 @@ export function paddedFixedSizeBytes<A>(
   return fixed("paddedFixedSizeBytes", size, 8, nodeOf(codec), nodeOf(padding));
 }
 
+function unpadded<A>(
+  name: string,
+  size: number,
+  unit: number,
+  codec: Codec<A>,
+): Codec<A> {
+  const count = sizeNode(checkRange("a size", size), unitName(unit));
+  return codecOf(frame(name, count, nodeOf(codec.complete()), unit, size));
+}
+
 /** `codec` in exactly `size` bits, with no padding. Too few is an error in both directions. */
 export function exactSizeBits<A>(size: number, codec: Codec<A>): Codec<A> {
-  const body = nodeOf(codec.complete());
-  return codecOf(
-    frame(
-      "exactSizeBits",
-      sizeNode(checkRange("a size", size), "bits"),
-      body,
-      1,
-      size,
-    ),
-  );
+  return unpadded("exactSizeBits", size, 1, codec);
 }
 
 /** {@linkcode exactSizeBits}, in bytes. */
 export function exactSizeBytes<A>(size: number, codec: Codec<A>): Codec<A> {
-  const body = nodeOf(codec.complete());
-  return codecOf(
-    frame(
-      "exactSizeBytes",
-      sizeNode(checkRange("a size", size), "bytes"),
-      body,
-      8,
-      size,
-    ),
-  );
+  return unpadded("exactSizeBytes", size, 8, codec);
 }
 
 function limited<A>(

@@ -156,7 +156,7 @@ function paddedVar<A>(
   unit: number,
 ): Codec<A> {
   const step = checkRange("a multiple", multiple, undefined, 1) * unit;
-  const gap = (bits: number) => (step - bits % step) % step;
+  const gap = (bits: number) => aligned(bits, step) - bits;
   return codecOf(
     new Node<A>({
       name,

@@ -1,4 +1,4 @@
-import { deflate, inflate } from "../bits/_compression.ts";
+import { checkFormat, deflate, inflate } from "../bits/_compression.ts";
 import { InflateError } from "../bits/inflate_error.ts";
 import type { InflateOptions } from "../bits/options.ts";
 import { nodeOf } from "./_codec.ts";
@@ -31,11 +31,7 @@ export function zlib<A>(
   { format = "zlib", limit }: InflateOptions = {},
 ): SealedCodec<A> {
   limitOf("a limit", limit, 0);
-  if (!["zlib", "raw", "gzip"].includes(format)) {
-    throw new RangeError(
-      `Cannot use ${format} as a format: expected zlib, raw or gzip`,
-    );
-  }
+  checkFormat(format);
   return sealed<A, Uint8Array>({
     name: "zlib",
     owner: format,

@@ -12,7 +12,7 @@ export function isAsync(source: unknown): boolean {
 }
 
 /** An iterator whose `return` cancels the source. */
-export function iteratorOf<T>(source: unknown): Chunks<T> {
+function iteratorOf<T>(source: unknown): Chunks<T> {
   if (source instanceof ReadableStream) {
     // Not every browser can iterate a stream.
     const reader = source.getReader();

@@ -20,3 +20,12 @@ export function compare(
     });
   });
 }
+
+export function repeat<V>(
+  count: number,
+  start: V,
+  step: (vector: V, i: number) => V,
+): V {
+  for (let i = 0; i < count; i++) start = step(start, i);
+  return start;
+}

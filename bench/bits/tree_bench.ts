@@ -1,21 +1,12 @@
 // Each operation at one size and at ten times that, to show how its cost grows.
 
 import { BitVector, ByteVector } from "../../bits/mod.ts";
-import { compare, noise } from "./_data.ts";
+import { compare, noise, repeat } from "./_data.ts";
 
 const PIECE = noise(64);
 
 function scale(group: string, prepare: (count: number) => () => unknown): void {
   compare(group, { "n = 2,000": prepare(2000), "n = 20,000": prepare(20_000) });
-}
-
-function repeat<V>(
-  count: number,
-  start: V,
-  step: (vector: V, i: number) => V,
-): V {
-  for (let i = 0; i < count; i++) start = step(start, i);
-  return start;
 }
 
 function bytesOf(pieces: number): ByteVector {

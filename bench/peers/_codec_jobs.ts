@@ -11,11 +11,10 @@ export function codecJob(
   library: Library,
   kind: Kind,
   action: keyof Format,
-  count = COUNT,
 ): Job {
   const formats = library[kind]!;
   const isBulk = action.endsWith("All");
-  const values = valuesOf(kind, isBulk ? count : 1000);
+  const values = valuesOf(kind, isBulk ? COUNT : 1000);
   const units = values.length * values[0].length;
   const inputs: Value[] = action.startsWith("encode")
     ? values
@@ -23,7 +22,7 @@ export function codecJob(
       isBulk ? ours[kind][i].encodeAll!(list) : list.map(ours[kind][i].encode!)
     );
   const run = isBulk
-    ? () => formats.map((format, i) => format[action]!(inputs[i], count))
+    ? () => formats.map((format, i) => format[action]!(inputs[i], COUNT))
     : () => formats.map((format, i) => inputs[i].map(format[action]));
   return { units, run };
 }

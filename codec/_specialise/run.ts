@@ -26,7 +26,7 @@ export interface Flat {
   /** A condition on what `load` gave. The field then has no value. */
   readonly isCheck?: boolean;
   /** A condition on a value to write. */
-  accepts?(value: string, g: Generator): string;
+  accepts?(value: string): string;
 }
 
 export interface Slot {
@@ -164,7 +164,7 @@ export function writeRun(g: Generator, run: Slot[], bits: number): string {
   }
   storePieces(bits + 7 >> 3);
   const conditions = run.map(({ flat, value }) =>
-    flat.accepts?.(value, g) ?? true
+    flat.accepts?.(value) ?? true
   );
   const values = `,[${run.map((slot) => slot.value)}]`;
   const check = `if(!(${conditions.join("&&")}))${replayCall(g, run, values)};`;

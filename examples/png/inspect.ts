@@ -55,7 +55,7 @@ function describe(error: unknown, offset: number): string {
     ? "not a PNG file"
     : error.kind === "checksum-mismatch"
     ? "bad CRC"
-    : `bad ${!field || field === "body" ? "chunk" : field}`;
+    : `bad ${field ?? "chunk"}`;
   return `byte ${offset}: ${place}: ${error.reason}`;
 }
 
