@@ -41,9 +41,8 @@ export function integerShape(
         ? `Number.isInteger(${value})&&${value}>=${min}&&${value}<${
           min + 2 ** bits
         }`
-        : `typeof ${value}=="number"&&` +
-          (isSigned || !spare
-            ? `${value}<<${spare}${isSigned ? ">>" : ">>>"}${spare}===${value}`
-            : `(${value}&${2 ** bits - 1})===${value}`),
+        : isSigned || !spare
+        ? `${value}<<${spare}${isSigned ? ">>" : ">>>"}${spare}===${value}`
+        : `(${value}&${2 ** bits - 1})===${value}`,
   });
 }

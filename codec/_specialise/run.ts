@@ -25,7 +25,7 @@ export interface Flat {
   store?(value: string): [number, number, string][];
   /** A condition on what `load` gave. The field then has no value. */
   readonly isCheck?: boolean;
-  /** A condition on a value to write. */
+  /** A condition on a value to write. To throw, as `1n & 1` does, is to refuse it. */
   accepts?(value: string): string;
 }
 
@@ -167,7 +167,10 @@ export function writeRun(g: Generator, run: Slot[], bits: number): string {
     flat.accepts?.(value) ?? true
   );
   const values = `,[${run.map((slot) => slot.value)}]`;
-  const check = `if(!(${conditions.join("&&")}))${replayCall(g, run, values)};`;
+  // A `try` is free, where a `typeof` for each integer costs a sixth of the time.
+  const check = `run:{try{if(${conditions.join("&&")})break run}catch{}${
+    replayCall(g, run, values)
+  }}`;
   return !bits ? check : check +
     `if(p+${bits}>end)c.grow(p+${bits}),view=c.view,end=c.end;` +
     `if(p&7)d=${view},i=0;else d=view,i=p/8;${code.join(";")};` +
