@@ -55,26 +55,8 @@ function combineBlock(
   const ys = wordsOf(b);
   const zs = wordsOf(out);
   const { length } = zs;
-  // XOR and NOT have loops of their own. Unrolling spreads the cost of the
-  // engine's checks on each turn.
-  if (terms === (X | Y)) {
-    for (let i = 0; i < length; i += 4) {
-      zs[i] = xs[i] ^ ys[i];
-      zs[i + 1] = xs[i + 1] ^ ys[i + 1];
-      zs[i + 2] = xs[i + 2] ^ ys[i + 2];
-      zs[i + 3] = xs[i + 3] ^ ys[i + 3];
-    }
-  } else if (terms === (ONE | X)) {
-    for (let i = 0; i < length; i += 4) {
-      zs[i] = ~xs[i];
-      zs[i + 1] = ~xs[i + 1];
-      zs[i + 2] = ~xs[i + 2];
-      zs[i + 3] = ~xs[i + 3];
-    }
-  } else {
-    for (let i = 0; i < length; i++) {
-      zs[i] = one ^ xs[i] & mx ^ ys[i] & (my ^ xs[i] & mxy);
-    }
+  for (let i = 0; i < length; i++) {
+    zs[i] = one ^ xs[i] & mx ^ ys[i] & (my ^ xs[i] & mxy);
   }
   for (let i = length * 4; i < out.length; i++) {
     out[i] = one ^ a[i] & mx ^ b[i] & (my ^ a[i] & mxy);
