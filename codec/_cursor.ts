@@ -72,6 +72,13 @@ export class Cursor {
     return FAIL;
   }
 
+  /** Leaves every struct, recursion and `lsbFirst` that a failure left open. */
+  unwind(): void {
+    this.scope = undefined;
+    this.depth = 0;
+    this.lsb = -1;
+  }
+
   /** Calls a user's function, which may throw or return a fault. */
   call<A, B>(callback: (value: A) => B | Fault, value: A): B | Fail {
     try {

@@ -27,13 +27,15 @@ export function unknownTag(tag: unknown): Fault {
   );
 }
 
-function isPlain({ tags, matches }: Case): boolean {
+type Tagged = Pick<Case, "tags" | "matches">;
+
+function isPlain({ tags, matches }: Tagged): boolean {
   return !matches &&
     (tags ?? []).every((tag) => Object(tag) !== tag && !Number.isNaN(tag));
 }
 
 /** A function from a tag to the first case that has it, or else the fallback. */
-export function finder<C extends Case>(
+export function finder<C extends Tagged>(
   cases: readonly C[],
 ): (tag: unknown) => C | undefined {
   const fallback = cases.find(({ tags, matches }) => !tags && !matches);

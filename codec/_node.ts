@@ -92,6 +92,11 @@ export function wrapping<A, B = A>(
   });
 }
 
+/** Fewer bits than this at the end of byte input are padding, not one more `node`. */
+export function leastOf(node: Node): number {
+  return Math.min(node.min || 8, 8);
+}
+
 /** A product in which nothing times no bound is nothing. */
 export function times(count: number, bits: number): number {
   return count && bits && count * bits;

@@ -66,6 +66,11 @@ export class Reader extends Cursor {
     this.view = this.#mirrorView;
   }
 
+  override unwind(): void {
+    super.unwind();
+    this.copies = false;
+  }
+
   setLimits(options: DecodeOptions = {}): void {
     this.maxDepth = limitOf("maxDepth", options.maxDepth, MAX_DEPTH);
     this.maxEmpty = limitOf(

@@ -64,10 +64,8 @@ export function readRoot<A>(r: Reader, node: Node<A>): A | Fail {
 
 function readError(r: Reader, options: DecodeOptions | undefined): Error {
   const error = r.fault.toError(0);
-  r.scope = r.fault = undefined!;
-  r.depth = 0;
-  r.lsb = -1;
-  r.copies = false;
+  r.fault = undefined!;
+  r.unwind();
   closeReader(r, options);
   return error;
 }

@@ -9,6 +9,11 @@ export function aligned(bits: number, step: number): number {
   return Math.ceil(bits / step) * step;
 }
 
+/** The padding that brings `bits` to a multiple of `step`. */
+export function gap(bits: number, step: number): number {
+  return aligned(bits, step) - bits;
+}
+
 /**
  * `codec`, and then zeros up to a multiple of `bytes`, counted from its own
  * start. Decoding skips the padding unchecked.
@@ -16,7 +21,6 @@ export function aligned(bits: number, step: number): number {
 export function alignTo<A>(bytes: number, codec: Codec<A>): Codec<A> {
   const inner = nodeOf(codec);
   const step = checkRange("an alignment", bytes, undefined, 1) * 8;
-  const gap = (bits: number) => aligned(bits, step) - bits;
   return codecOf(wrapping<A>(inner, "alignTo", {
     args: [bytes, inner],
     min: aligned(inner.min, step),
@@ -25,14 +29,14 @@ export function alignTo<A>(bytes: number, codec: Codec<A>): Codec<A> {
       const start = r.pos;
       const value = r.read(inner);
       if (value === FAIL) return FAIL;
-      const padding = gap(r.pos - start);
+      const padding = gap(r.pos - start, step);
       if (r.pos + padding > r.end) return r.short(padding);
       r.pos += padding;
       return value;
     },
     write(w, value) {
       const start = w.pos;
-      return w.write(inner, value) ?? w.zeros(gap(w.pos - start));
+      return w.write(inner, value) ?? w.zeros(gap(w.pos - start, step));
     },
   }));
 }

@@ -3,7 +3,7 @@ import type { BinaryInput } from "../bits/vector.ts";
 import { codecOf, nodeOf } from "./_codec.ts";
 import { Delimiter, terminated } from "./_delimiter.ts";
 import { FAIL, type Fail } from "./_fault.ts";
-import { GREEDY, Node } from "./_node.ts";
+import { GREEDY, leastOf, Node } from "./_node.ts";
 import { PADDED } from "./_reader.ts";
 import { readBack, readFrom, writeAside } from "./_side.ts";
 import { noProgress, notArray } from "./arrays.ts";
@@ -49,10 +49,7 @@ export function arrayDelimited<A>(
       read(r) {
         if (r.wait(Infinity)) return FAIL;
         const values: A[] = [];
-        if (
-          r.end - r.pos <
-            (r.edge === PADDED ? Math.min(element.min, 8) || 8 : 1)
-        ) {
+        if (r.end - r.pos < (r.edge === PADDED ? leastOf(element) : 1)) {
           return values;
         }
         for (;; r.pos += between.size) {

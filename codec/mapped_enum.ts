@@ -42,12 +42,8 @@ export function mappedEnum(
   const pairs = Symbol.iterator in table
     ? [...table as Iterable<[unknown, unknown]>]
     : Object.entries(table);
-  const byStored = finder(
-    pairs.map(([to, from]) => ({ tags: [from], node, to })),
-  );
-  const byValue = finder(
-    pairs.map(([from, to]) => ({ tags: [from], node, to })),
-  );
+  const byStored = finder(pairs.map(([to, from]) => ({ tags: [from], to })));
+  const byValue = finder(pairs.map(([from, to]) => ({ tags: [from], to })));
   return codecOf(mapped(node, (stored) => {
     const pair = byStored(stored);
     return pair

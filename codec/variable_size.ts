@@ -7,7 +7,7 @@ import { frame, readSize, writeSize } from "./_frame.ts";
 import { invalid, mapped } from "./_map.ts";
 import { Node } from "./_node.ts";
 import { consumed, readBack } from "./_side.ts";
-import { aligned } from "./aligned.ts";
+import { aligned, gap } from "./aligned.ts";
 import type { Codec } from "./types.ts";
 
 /** How a size field relates to its body. Each number is in the unit of the size. */
@@ -156,7 +156,6 @@ function paddedVar<A>(
   unit: number,
 ): Codec<A> {
   const step = checkRange("a multiple", multiple, undefined, 1) * unit;
-  const gap = (bits: number) => aligned(bits, step) - bits;
   return codecOf(
     new Node<A>({
       name,
@@ -168,7 +167,7 @@ function paddedVar<A>(
       read(r) {
         const count = readSize(r, size);
         if (count === FAIL) return FAIL;
-        const padding = gap(count * unit);
+        const padding = gap(count * unit, step);
         if (r.pos + count * unit + padding > r.end) {
           return r.short(count * unit + padding);
         }
@@ -180,7 +179,8 @@ function paddedVar<A>(
         const start = w.reserve(size.min);
         if (w.write(body, value)) return FAIL;
         const bits = w.pos - start - size.min;
-        return writeSize(w, start, size, bits, unit) ?? w.zeros(gap(bits));
+        return writeSize(w, start, size, bits, unit) ??
+          w.zeros(gap(bits, step));
       },
     }),
   );

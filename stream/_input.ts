@@ -61,13 +61,8 @@ export class Input extends Buffer {
     try {
       return r.attempt(node);
     } catch (error) {
-      Object.assign(r, {
-        pos,
-        scope: undefined,
-        depth: 0,
-        lsb: -1,
-        copies: false,
-      });
+      r.pos = pos;
+      r.unwind();
       return overflowed(r, error);
     }
   }

@@ -1,7 +1,7 @@
 // What each kind of StreamDecoder does.
 
 import { FAIL, Fault } from "../codec/_fault.ts";
-import type { Node } from "../codec/_node.ts";
+import { leastOf, type Node } from "../codec/_node.ts";
 import { briefly } from "../codec/_specialise/policy.ts";
 import { CodecError } from "../codec/codec_error.ts";
 import { batchOf } from "./_batch.ts";
@@ -10,11 +10,6 @@ import type { Context, Idle, Machine, Op } from "./_machine.ts";
 
 /** Recursions in a row that may pass with nothing consumed or emitted. */
 const MAX_IDLE = 2 ** 21;
-
-/** Fewer bits than this at the end of byte input are padding, as for `array`. */
-export function leastOf(node: Node): number {
-  return Math.min(node.min || 8, 8);
-}
 
 export function noProgress(): Fault {
   return new Fault(

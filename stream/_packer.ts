@@ -67,7 +67,8 @@ export class Packer<A> implements Stage<A, Bytes> {
           this.#taken += held.splice(0).length;
           continue;
         }
-        Object.assign(w, { pos, scope: undefined, depth: 0, lsb: -1 });
+        w.pos = pos;
+        w.unwind();
         if (plan.isLenient && !w.fault.isFatal) continue;
         error = w.fault.toError(pos + w.origin);
         stack.length = 0;

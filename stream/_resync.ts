@@ -1,10 +1,10 @@
 import { FAIL } from "../codec/_fault.ts";
-import { Node } from "../codec/_node.ts";
+import { leastOf, Node } from "../codec/_node.ts";
 import { OPEN } from "../codec/_reader.ts";
 import type { CodecError } from "../codec/codec_error.ts";
 import { WAIT } from "./_input.ts";
 import type { Op } from "./_machine.ts";
-import { leastOf, noProgress } from "./_ops.ts";
+import { noProgress } from "./_ops.ts";
 
 /** `record`, if `sync` is here and `confirm` more records, or the end, follow it. */
 function candidate(
