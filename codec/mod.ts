@@ -22,48 +22,48 @@
  * @module
  */
 
-export type { Either } from "./_either.ts";
-export { alignTo, byteAligned } from "./aligned.ts";
-export { arrayUntil } from "./array_until.ts";
-export { array, arrayOfN } from "./arrays.ts";
-export * from "./bigints.ts";
-export * from "./binary.ts";
-export * from "./bool.ts";
+export type { Either } from "./either.ts";
+export { alignTo, byteAligned } from "./framing/aligned.ts";
+export { arrayUntil } from "./arrays/array_until.ts";
+export { array, arrayOfN } from "./arrays/arrays.ts";
+export * from "./numbers/bigints.ts";
+export * from "./values/binary.ts";
+export * from "./numbers/bool.ts";
 export {
   type Checksum,
   checksummed,
   type ChecksumOptions,
-} from "./checksummed.ts";
-export * from "./checksums.ts";
-export * from "./choice.ts";
+} from "./integrity/checksummed.ts";
+export * from "./integrity/checksums.ts";
+export * from "./choice/choice.ts";
 export {
   CodecError,
   type CodecErrorKind,
   type CodecErrorOptions,
 } from "./codec_error.ts";
 export * from "./configure.ts";
-export { constant, constantLenient, fail, ignore } from "./constants.ts";
-export * from "./delimited.ts";
-export * from "./discriminated.ts";
-export * from "./encrypted.ts";
-export * from "./explain.ts";
-export * from "./filtered.ts";
-export * from "./fixed_size.ts";
-export * from "./floats.ts";
-export * from "./fuse.ts";
-export * from "./integers.ts";
-export * from "./lazily.ts";
-export * from "./lookahead.ts";
-export * from "./lsb_first.ts";
-export * from "./mapped_enum.ts";
-export * from "./optional.ts";
-export * from "./packed_decimal.ts";
-export * from "./primitive.ts";
-export { provide } from "./provide.ts";
-export * from "./ref.ts";
-export * from "./sealed.ts";
-export * from "./signed.ts";
-export * from "./strings.ts";
+export { constant, constantLenient, fail, ignore } from "./values/constants.ts";
+export * from "./framing/delimited.ts";
+export * from "./choice/discriminated.ts";
+export * from "./sealed/encrypted.ts";
+export * from "./explain/explain.ts";
+export * from "./framing/filtered.ts";
+export * from "./framing/fixed_size.ts";
+export * from "./numbers/floats.ts";
+export * from "./values/fuse.ts";
+export * from "./numbers/integers.ts";
+export * from "./choice/lazily.ts";
+export * from "./choice/lookahead.ts";
+export * from "./framing/lsb_first.ts";
+export * from "./choice/mapped_enum.ts";
+export * from "./choice/optional.ts";
+export * from "./numbers/packed_decimal.ts";
+export * from "./values/primitive.ts";
+export { provide } from "./values/provide.ts";
+export * from "./products/ref.ts";
+export * from "./sealed/sealed.ts";
+export * from "./sealed/signed.ts";
+export * from "./text/strings.ts";
 export {
   type Derived,
   derived,
@@ -72,16 +72,16 @@ export {
   type Struct,
   struct,
   type StructValue,
-} from "./struct.ts";
-export * from "./tuple.ts";
-export * from "./typed_array.ts";
+} from "./products/struct.ts";
+export * from "./products/tuple.ts";
+export * from "./values/typed_array.ts";
 export * from "./types.ts";
 export {
   type Framing,
   union,
   type UnionCases,
   type UnionValue,
-} from "./union.ts";
-export * from "./variable_size.ts";
-export * from "./varints.ts";
-export * from "./zlib.ts";
+} from "./choice/union.ts";
+export * from "./framing/variable_size.ts";
+export * from "./numbers/varints.ts";
+export * from "./sealed/zlib.ts";

@@ -1,15 +1,15 @@
 import { checkRange, show } from "../bits/_check.ts";
 import type { BinaryInput } from "../bits/vector.ts";
 import { Chunk } from "../chunk/mod.ts";
-import { codecOf, nodeOf } from "../codec/_codec.ts";
-import type { Either } from "../codec/_either.ts";
-import { FAIL } from "../codec/_fault.ts";
+import { codecOf, nodeOf } from "../codec/_engine/codec.ts";
+import type { Either } from "../codec/either.ts";
+import { FAIL } from "../codec/_engine/fault.ts";
 import { briefly } from "../codec/_specialise/policy.ts";
 import type { Decoder } from "../codec/types.ts";
-import { Machine, type Op } from "./_machine.ts";
-import * as ops from "./_ops.ts";
+import { Machine, type Op } from "./_decoding/machine.ts";
+import * as ops from "./_decoding/ops.ts";
 import { type Outputs, pullStream, Spread } from "./_pull_stream.ts";
-import { resync } from "./_resync.ts";
+import { resync } from "./_decoding/resync.ts";
 import {
   cancelling,
   chunksOf,
@@ -18,8 +18,8 @@ import {
   isAsync,
   ready,
   remainderOf,
-} from "./_source.ts";
-import { strict } from "./_strict.ts";
+} from "./_decoding/source.ts";
+import { strict } from "./_decoding/strict.ts";
 import type {
   DecoderSink,
   ResyncOptions,

@@ -1,7 +1,7 @@
 import { show } from "../bits/_check.ts";
 import { BitVector } from "../bits/bit_vector.ts";
 import type { BinaryInput } from "../bits/vector.ts";
-import { nodeOf } from "../codec/_codec.ts";
+import { nodeOf } from "../codec/_engine/codec.ts";
 import type { EncodeOptions, Encoder } from "../codec/types.ts";
 import { Packer, type Plan } from "./_packer.ts";
 import { pullStream } from "./_pull_stream.ts";

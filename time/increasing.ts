@@ -1,4 +1,4 @@
-import type { Either } from "../codec/_either.ts";
+import type { Either } from "../codec/either.ts";
 import { Scan } from "../stream/scan.ts";
 import { checkTime, type TimeStamped } from "./time_stamped.ts";
 

@@ -1,4 +1,4 @@
-import type { Either } from "../codec/_either.ts";
+import type { Either } from "../codec/either.ts";
 import { Scan, type ScanRun } from "../stream/scan.ts";
 import { type Duration, toNanoseconds } from "./duration.ts";
 import { checkTime, type TimeStamped } from "./time_stamped.ts";

@@ -1,4 +1,4 @@
-import type { Either } from "../codec/_either.ts";
+import type { Either } from "../codec/either.ts";
 import { Scan } from "../stream/scan.ts";
 import { TimeQueue } from "./_time_queue.ts";
 import { type Duration, toNanoseconds } from "./duration.ts";

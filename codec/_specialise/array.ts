@@ -1,4 +1,4 @@
-import type { Node } from "../_node.ts";
+import type { Node } from "../_engine/node.ts";
 import type { Generator, Shape } from "./generator.ts";
 
 /** The checks that the closures make, so that both paths give the same faults. */

@@ -1,5 +1,5 @@
-import type { Node } from "../_node.ts";
-import { HARD } from "../_reader.ts";
+import type { Node } from "../_engine/node.ts";
+import { HARD } from "../_engine/reader.ts";
 import { checkCount } from "./array.ts";
 import type { Shape } from "./generator.ts";
 

@@ -4,9 +4,9 @@
 // its fields. Nothing that a user supplies is spliced in but as a JSON literal or
 // an entry of the constants.
 
-import type { Cursor } from "../_cursor.ts";
-import { FAIL, type Fail, Fault, type Key } from "../_fault.ts";
-import { type Node, SCOPED } from "../_node.ts";
+import type { Cursor } from "../_engine/cursor.ts";
+import { FAIL, type Fail, Fault, type Key } from "../_engine/fault.ts";
+import { type Node, SCOPED } from "../_engine/node.ts";
 import { type Flat, MAX_RUN, readRun, type Slot, writeRun } from "./run.ts";
 
 /** How a node is inlined. Without `write`, encoding calls the closure. */

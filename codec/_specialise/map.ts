@@ -1,4 +1,4 @@
-import type { Node } from "../_node.ts";
+import type { Node } from "../_engine/node.ts";
 import type { Shape } from "./generator.ts";
 
 export function mapShape(inner: Node, decode: unknown, encode: unknown): Shape {

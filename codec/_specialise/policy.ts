@@ -1,7 +1,7 @@
 // When a node is specialised.
 
-import { isStackOverflow } from "../_fault.ts";
-import type { Node } from "../_node.ts";
+import { isStackOverflow } from "../_engine/fault.ts";
+import type { Node } from "../_engine/node.ts";
 import { generateRead, generateWrite } from "./generator.ts";
 
 /** Calls, or array elements, after which generating code has paid for itself. */

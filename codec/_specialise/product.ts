@@ -4,7 +4,7 @@ import {
   type Layout,
   ownValue,
   settle,
-} from "../_product.ts";
+} from "../products/_product.ts";
 import type { Generator, Shape } from "./generator.ts";
 
 export function productShape({ form, fields, groups, guard }: Layout): Shape {

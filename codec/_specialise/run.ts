@@ -3,10 +3,10 @@
 // offsets within a run are always static.
 
 import { copyBits } from "../../bits/_flat.ts";
-import { FAIL, type Fail } from "../_fault.ts";
-import type { Node } from "../_node.ts";
-import type { Reader } from "../_reader.ts";
-import type { Writer } from "../_writer.ts";
+import { FAIL, type Fail } from "../_engine/fault.ts";
+import type { Node } from "../_engine/node.ts";
+import type { Reader } from "../_engine/reader.ts";
+import type { Writer } from "../_engine/writer.ts";
 import { type Generator, locate, type Place, type Shape } from "./generator.ts";
 
 export const MAX_RUN = 2048;

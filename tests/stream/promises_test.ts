@@ -3,9 +3,9 @@
 import assert from "node:assert/strict";
 import { BitVector, type ByteVector, hex } from "../../bits/mod.ts";
 import * as c from "../../codec/mod.ts";
-import { Machine } from "../../stream/_machine.ts";
-import * as ops from "../../stream/_ops.ts";
-import { nodeOf } from "../../codec/_codec.ts";
+import { Machine } from "../../stream/_decoding/machine.ts";
+import * as ops from "../../stream/_decoding/ops.ts";
+import { nodeOf } from "../../codec/_engine/codec.ts";
 import { StreamDecoder as D } from "../../stream/mod.ts";
 import { assertStreams, drain, openSource, settle } from "./_support.ts";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import type { Either } from "../../codec/_either.ts";
+import type { Either } from "../../codec/either.ts";
 import { Scan } from "../../stream/scan.ts";
 import * as time from "../../time/mod.ts";
 import recorded from "./fs2_cases.json" with { type: "json" };

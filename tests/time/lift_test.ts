@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import type { Either } from "../../codec/_either.ts";
+import type { Either } from "../../codec/either.ts";
 import { Scan } from "../../stream/scan.ts";
 import { left, preserve, rate, right } from "../../time/mod.ts";
 import { forAllSeries } from "./_series.ts";

@@ -1,0 +1,175 @@
+// Where a decode or an encode starts and ends.
+
+import { checkRange } from "../../bits/_check.ts";
+import { bitVectorOf, copyBits, flatten } from "../../bits/_flat.ts";
+import { BitVector } from "../../bits/bit_vector.ts";
+import type { BinaryInput } from "../../bits/vector.ts";
+import { limitOf, MAX_DEPTH } from "./cursor.ts";
+import { FAIL, type Fail, isStackOverflow } from "./fault.ts";
+import type { Node } from "./node.ts";
+import { HARD, PADDED, Reader } from "./reader.ts";
+import { Writer } from "./writer.ts";
+import type { DecodeOptions, DecodeResult, EncodeOptions } from "../types.ts";
+
+/** The largest buffer that is kept for the next encode. */
+const MAX_IDLE_BYTES = 1048576;
+
+// One cursor of each kind is kept for the next call. A callback that calls a codec
+// finds it taken, and makes another.
+let idleReader: Reader | undefined;
+let idleWriter: Writer | undefined;
+
+export function openReader(
+  input: BinaryInput,
+  options?: DecodeOptions,
+): Reader {
+  const r = idleReader ?? new Reader();
+  idleReader = undefined;
+  if (options) r.setLimits(options);
+  if (input instanceof Uint8Array) {
+    r.load(input);
+    r.pos = r.origin = 0;
+    r.end = input.length * 8;
+    r.edge = PADDED;
+  } else {
+    const { bytes, start, end } = flatten(input);
+    r.load(bytes);
+    r.pos = start;
+    r.origin = 0 - start;
+    r.end = end;
+    r.edge = input instanceof BitVector ? HARD : PADDED;
+  }
+  return r;
+}
+
+function closeReader(r: Reader, options: DecodeOptions | undefined): void {
+  if (options) r.setLimits();
+  r.unload();
+  r.empties = 0;
+  idleReader = r;
+}
+
+export function overflowed(cursor: Reader | Writer, error: unknown): Fail {
+  if (isStackOverflow(error)) return cursor.threw(error);
+  throw error;
+}
+
+export function readRoot<A>(r: Reader, node: Node<A>): A | Fail {
+  try {
+    return r.observer ? r.read(node) : node.fastRead(r);
+  } catch (error) {
+    return overflowed(r, error);
+  }
+}
+
+function readError(r: Reader, options: DecodeOptions | undefined): Error {
+  const error = r.fault.toError(0);
+  r.fault = undefined!;
+  r.unwind();
+  closeReader(r, options);
+  return error;
+}
+
+export function decode<A>(
+  node: Node<A>,
+  input: BinaryInput,
+  options: DecodeOptions | undefined,
+): A {
+  const r = openReader(input, options);
+  const value = readRoot(r, node);
+  if (value === FAIL || r.pos !== r.end && r.finish()) {
+    throw readError(r, options);
+  }
+  closeReader(r, options);
+  return value;
+}
+
+export function decodePrefix<A>(
+  node: Node<A>,
+  input: BinaryInput,
+  options: DecodeOptions | undefined,
+): DecodeResult<A> {
+  const r = openReader(input, options);
+  const value = readRoot(r, node);
+  if (value === FAIL) throw readError(r, options);
+  const remainder = bitVectorOf(r.bytes, r.pos, r.end - r.pos);
+  closeReader(r, options);
+  return { value, remainder };
+}
+
+export function writeRoot<A>(w: Writer, node: Node<A>, value: A): Fail | void {
+  try {
+    return node.fastWrite(w, value);
+  } catch (error) {
+    return overflowed(w, error);
+  }
+}
+
+/** A writer that holds the encoding. Its content lasts until the next encode. */
+function encoded<A>(
+  node: Node<A>,
+  value: A,
+  options: EncodeOptions | undefined,
+): Writer {
+  const w = idleWriter ?? new Writer();
+  idleWriter = undefined;
+  w.pos = 0;
+  w.maxDepth = options
+    ? limitOf("maxDepth", options.maxDepth, MAX_DEPTH)
+    : MAX_DEPTH;
+  if (writeRoot(w, node, value)) throw w.fault.toError(0);
+  if (w.pos & 7) w.bytes[Math.floor(w.pos / 8)] &= 0xff00 >> (w.pos & 7);
+  if (w.end <= MAX_IDLE_BYTES * 8) idleWriter = w;
+  return w;
+}
+
+const POOL_BYTES = 16384;
+let pool: Uint8Array<ArrayBuffer> | undefined;
+let poolUsed = 0;
+
+export function encode<A>(
+  node: Node<A>,
+  value: A,
+  options: EncodeOptions & { readonly pooled?: boolean } | undefined,
+): Uint8Array<ArrayBuffer> {
+  const { bytes, pos } = encoded(node, value, options);
+  const length = Math.ceil(pos / 8);
+  if (!options?.pooled || length > POOL_BYTES / 8) {
+    return bytes.slice(0, length);
+  }
+  // A pool that a user has transferred has no length, and is replaced too.
+  if (!pool || poolUsed + length >= pool.length) {
+    pool = new Uint8Array(POOL_BYTES);
+    poolUsed = 0;
+  }
+  copyBits(bytes, 0, pool, poolUsed * 8, length * 8);
+  return pool.subarray(poolUsed, poolUsed += length);
+}
+
+export function encodeBits<A>(
+  node: Node<A>,
+  value: A,
+  options: EncodeOptions | undefined,
+): BitVector {
+  const { bytes, pos } = encoded(node, value, options);
+  return bitVectorOf(bytes.slice(0, Math.ceil(pos / 8)), 0, pos);
+}
+
+export function encodeInto<A>(
+  node: Node<A>,
+  value: A,
+  target: Uint8Array,
+  offset: number,
+  options: EncodeOptions | undefined,
+): number {
+  checkRange("an offset", offset, target.length);
+  const { bytes, pos } = encoded(node, value, options);
+  const length = Math.ceil(pos / 8);
+  if (offset + length > target.length) {
+    throw new RangeError(
+      `Cannot write ${length} bytes at ${offset}: the target holds ${target.length}`,
+    );
+  }
+  copyBits(bytes, 0, target, offset * 8, length * 8);
+  return length;
+}

@@ -1,0 +1,161 @@
+import { mirror } from "../../bits/_bitwise.ts";
+import { show } from "../../bits/_check.ts";
+import { copyBits, flatten } from "../../bits/_flat.ts";
+import type { BinaryInput } from "../../bits/vector.ts";
+import { Cursor } from "./cursor.ts";
+import { store } from "./view_types.ts";
+import type { Fail, Key } from "./fault.ts";
+import type { Node } from "./node.ts";
+import { CodecError } from "../codec_error.ts";
+
+/**
+ * Appends bits to a buffer of its own. What lies past `pos` is arbitrary.
+ *
+ * Inside `lsbFirst` each piece is written mirrored, and that codec mirrors each
+ * byte at the end, so that positions mean the same in both bit orders.
+ */
+export class Writer extends Cursor {
+  override end: number = this.bytes.length * 8;
+
+  /** Makes room up to the position `end`. */
+  grow(end: number): void {
+    if (end <= this.end) return;
+    let bytes;
+    try {
+      bytes = new Uint8Array(Math.ceil(Math.max(end, this.end * 2) / 8));
+    } catch (cause) {
+      const bitOffset = this.origin;
+      throw new CodecError(
+        "limit-exceeded",
+        `Cannot hold ${end} bits of output`,
+        { bitOffset, cause },
+      );
+    }
+    bytes.set(this.bytes);
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer);
+    this.end = bytes.length * 8;
+  }
+
+  /** Moves past `bits` that are yet to be filled, and returns where they start. */
+  reserve(bits: number): number {
+    const { pos } = this;
+    if ((this.pos = pos + bits) > this.end) this.grow(pos + bits);
+    return pos;
+  }
+
+  /** Writes a child. `key` is its step in the path, if it has one. */
+  write<A>(node: Node<A>, value: A, key?: Key): Fail | void {
+    const start = this.pos;
+    const { code, min } = node;
+    if (
+      code > 0 && !(start & 7) && start + min <= this.end && this.lsb < 0 &&
+      store(this.view, start / 8, code, value)
+    ) {
+      this.pos = start + min;
+      return;
+    }
+    const failed = this.lsb < 0
+      ? node.fastWrite(this, value)
+      : node.write(this, value);
+    return failed && key !== undefined ? this.blame(key, start) : failed;
+  }
+
+  refuse(value: unknown, name: unknown, why: string): Fail {
+    return this.invalid(`Cannot encode ${show(value)} as ${name}: ${why}`);
+  }
+
+  /** Writes 1 to 24 bits, or 1 to 8 inside `lsbFirst`. */
+  small(value: number, width: number): void {
+    const pos = this.reserve(width);
+    const { bytes } = this;
+    const used = pos & 7;
+    const index = (pos - used) / 8;
+    value = this.lsb < 0
+      ? value & (1 << width) - 1
+      : mirror(value << 8 - width & 255);
+    let word = (bytes[index] >> 8 - used << width | value) << (-this.pos & 7);
+    for (let i = used + width - 1 >> 3; i >= 0; i--, word >>>= 8) {
+      bytes[index + i] = word;
+    }
+  }
+
+  /** Writes the low bits of a safe integer, which may be negative. */
+  uint(value: number, width: number, little: boolean): void {
+    const most = little || this.lsb >= 0 ? 8 : 24;
+    if (width <= most) return this.small(value, width);
+    for (let done = 0; done < width; done += most) {
+      const step = Math.min(width - done, most);
+      const below = little ? done : width - done - step;
+      this.small(Math.floor(value / 2 ** below), step);
+    }
+  }
+
+  zeros(bits: number): void {
+    const head = Math.min(-this.pos & 7, bits);
+    if (head) this.small(0, head);
+    if (bits === head) return;
+    const pos = this.reserve(bits - head);
+    this.bytes.fill(0, pos / 8, Math.ceil(this.pos / 8));
+  }
+
+  put(input: BinaryInput): void {
+    if (input instanceof Uint8Array) this.#put(input, 0, input.length * 8);
+    else {
+      const { bytes, start, end } = flatten(input);
+      this.#put(bytes, start, end - start);
+    }
+  }
+
+  #put(source: Uint8Array, start: number, bits: number): void {
+    if (this.lsb < 0) {
+      const pos = this.reserve(bits);
+      return copyBits(source, start, this.bytes, pos, bits);
+    }
+    for (const byte = new Uint8Array(1); bits > 0; bits -= 8, start += 8) {
+      const width = Math.min(bits, 8);
+      copyBits(source, start, byte, 8 - width, width);
+      this.small(byte[0], width);
+    }
+  }
+
+  /** A copy of the bits from `start` on, as a reader would take them. */
+  copy(start: number): Uint8Array<ArrayBuffer> {
+    const bits = this.pos - start;
+    const bytes = new Uint8Array(Math.ceil(bits / 8));
+    copyBits(this.bytes, start, bytes, 0, bits);
+    for (let i = 0; this.lsb >= 0 && i < bytes.length; i++) {
+      bytes[i] = mirror(bytes[i]) << Math.max(i * 8 + 8 - bits, 0);
+    }
+    return bytes;
+  }
+
+  /** Writes `value` over the `reserved` bits at `start`, moving the rest if it is longer. */
+  patch<A>(
+    start: number,
+    reserved: number,
+    node: Node<A>,
+    value: A,
+  ): Fail | void {
+    const isDirect = node.code && !(start & 7) && this.lsb < 0;
+    if (isDirect && store(this.view, start / 8, node.code, value)) return;
+    const end = this.pos;
+    const failed = this.write(node, value);
+    if (failed) return failed;
+    const bits = this.pos - end;
+    const growth = bits - reserved;
+    if (growth) {
+      // Up by `growth`, the new bits included, to open a gap of their size.
+      const from = start + reserved;
+      const moved = this.reserve(growth) - from;
+      const first = Math.floor(from / 8);
+      const last = Math.ceil((from + moved) / 8);
+      if ((growth | from) & 7) {
+        const old = this.bytes.slice(first, last);
+        copyBits(old, from & 7, this.bytes, from + growth, moved);
+      } else this.bytes.copyWithin(first + growth / 8, first, last);
+    }
+    this.pos = end + growth;
+    copyBits(this.bytes, this.pos, this.bytes, start, bits);
+  }
+}

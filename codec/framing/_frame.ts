@@ -1,0 +1,128 @@
+// A body whose size is known before it is read.
+
+import { checkRange } from "../../bits/_check.ts";
+import { codecOf, nodeOf } from "../_engine/codec.ts";
+import { FAIL, type Fail } from "../_engine/fault.ts";
+import { GREEDY, Node, type NodeInit } from "../_engine/node.ts";
+import { PADDED, type Reader } from "../_engine/reader.ts";
+import { frameShape } from "../_specialise/frame.ts";
+import type { Writer } from "../_engine/writer.ts";
+import { provided } from "../values/provide.ts";
+import type { Size } from "../products/ref.ts";
+import type { Codec } from "../types.ts";
+
+export function unitName(unit: number): string {
+  return unit === 1 ? "bits" : unit === 8 ? "bytes" : "elements";
+}
+
+export function sizeNode(size: Size, noun: string): Node<number> {
+  if (typeof size === "object") return nodeOf(size);
+  return provided(
+    checkRange("a size", size),
+    `${size}`,
+    (given) => `Cannot encode ${given} ${noun}: expected ${size}`,
+  );
+}
+
+/** Reads a size or count. */
+export function readSize(r: Reader, size: Node<number>): number | Fail {
+  const count = r.read(size);
+  return count === FAIL ? FAIL : r.checkCount(count) ?? count;
+}
+
+/** Writes the size of a body of `bits` into the room that was reserved at `start`. */
+export function writeSize(
+  w: Writer,
+  start: number,
+  size: Node<number>,
+  bits: number,
+  unit: number,
+): Fail | void {
+  if (bits % unit) {
+    return w.invalid(
+      `Cannot give the size of ${bits} bits in ${unitName(unit)}`,
+    );
+  }
+  return size.max
+    ? w.patch(start, size.min, size, bits / unit)
+    : w.write(size, bits / unit);
+}
+
+/**
+ * `size`, counted in `unit` bits, and then `body` in that much room. `exact` is
+ * the size if it never varies. `close` finishes a write that began at `start`.
+ */
+export function frame<A>(
+  name: string,
+  size: Node<number>,
+  body: Node<A>,
+  unit: number,
+  exact?: number,
+  close = (w: Writer, start: number): Fail | void =>
+    writeSize(w, start, size, w.pos - start - size.min, unit),
+): Node<A> {
+  const { span } = body;
+  return new Node<A>({
+    name,
+    args: [size, body],
+    min: exact === undefined ? size.min + body.min : exact * unit,
+    max: exact === undefined ? size.max + body.max : exact * unit,
+    isUnit: body.isUnit,
+    isFrame: !(size.traits & GREEDY),
+    shape: frameShape(size, body, unit, close),
+    read(r) {
+      const count = readSize(r, size);
+      if (count === FAIL) return FAIL;
+      const bits = count * unit;
+      return span && r.pos + bits <= r.end
+        ? span(r, bits)
+        : r.within(bits, body);
+    },
+    write(w, value) {
+      const start = w.reserve(size.min);
+      return w.write(body, value) ?? close(w, start);
+    },
+  });
+}
+
+/** A leaf that takes all of its input, which must be whole `unit`s. */
+export function rest<A>(
+  name: string,
+  unit: number,
+  take: (r: Reader, bits: number) => A | Fail,
+  write: NodeInit<A>["write"],
+): Node<A> {
+  const span = (r: Reader, bits: number) =>
+    bits % unit
+      ? r.fail(
+        "insufficient-bits",
+        `Cannot read ${name} from ${bits} bits: expected a multiple of ${unit}`,
+      )
+      : take(r, bits);
+  return new Node<A>({
+    name,
+    traits: GREEDY,
+    span,
+    write,
+    read(r) {
+      const bits = r.end - r.pos;
+      const padding = r.edge === PADDED && unit > 1 ? bits & 7 : 0;
+      return r.wait(Infinity) ?? span(r, bits - padding);
+    },
+  });
+}
+
+/** `body` to the end, or in `size` units. */
+export function sized<A>(body: Node<A>, unit: number, size?: Size): Codec<A> {
+  if (size === undefined) return codecOf(body);
+  const exact = typeof size === "number" ? size : undefined;
+  const node = frame(
+    body.name,
+    sizeNode(size, unitName(unit)),
+    body,
+    unit,
+    exact,
+  );
+  node.args = node.args!.slice(0, 1);
+  return codecOf(node);
+}

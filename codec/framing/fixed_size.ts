@@ -1,0 +1,165 @@
+import { checkRange } from "../../bits/_check.ts";
+import { codecOf, nodeOf } from "../_engine/codec.ts";
+import { FAIL, type Fail } from "../_engine/fault.ts";
+import { frame, sizeNode, unitName } from "./_frame.ts";
+import { Node, wrapping } from "../_engine/node.ts";
+import { HARD, OPEN } from "../_engine/reader.ts";
+import { currentSize } from "../products/_ref.ts";
+import type { Writer } from "../_engine/writer.ts";
+import type { Ref } from "../products/ref.ts";
+import type { Codec } from "../types.ts";
+
+function overflow(w: Writer, bits: number, room: number): Fail {
+  return w.invalid(`Cannot fit ${bits} bits into a field of ${room}`);
+}
+
+function fixed<A>(
+  name: string,
+  size: number | Ref<number>,
+  unit: number,
+  inner: Node<A>,
+  pad?: Node<void>,
+): Codec<A> {
+  const count = currentSize(size);
+  const exact = typeof size === "number" ? size : undefined;
+  if (pad && !pad.min) {
+    throw new RangeError(`Cannot pad with ${pad}: it may be empty`);
+  }
+
+  const body = !pad ? inner : wrapping<A>(inner, "padded", {
+    args: [inner, pad],
+    read(r) {
+      const value = r.read(inner);
+      if (value === FAIL) return FAIL;
+      while (r.pos < r.end) if (r.read(pad) === FAIL) return FAIL;
+      return value;
+    },
+  });
+  const node = frame(name, count.node, body, unit, exact, (w, start) => {
+    const units = count.get(w);
+    if (units === FAIL) return FAIL;
+    const end = start + units * unit;
+    if (w.pos > end) return overflow(w, w.pos - start, end - start);
+    if (!pad) return w.zeros(end - w.pos);
+    while (w.pos < end) if (w.write(pad, undefined)) return FAIL;
+    if (w.pos > end) {
+      return w.invalid(
+        `Cannot fill the field with ${pad}: it does not fit evenly`,
+      );
+    }
+  });
+  if (exact === undefined) node.max = Infinity;
+  return codecOf(node);
+}
+
+/** `codec` in exactly `size` bits. Encoding pads with zeros, and decoding skips what is left. */
+export function fixedSizeBits<A>(
+  size: number | Ref<number>,
+  codec: Codec<A>,
+): Codec<A> {
+  return fixed("fixedSizeBits", size, 1, nodeOf(codec));
+}
+
+/** {@linkcode fixedSizeBits}, in bytes. */
+export function fixedSizeBytes<A>(
+  size: number | Ref<number>,
+  codec: Codec<A>,
+): Codec<A> {
+  return fixed("fixedSizeBytes", size, 8, nodeOf(codec));
+}
+
+/** `codec` in exactly `size` bits, the rest filled with repeats of `padding`, which are checked. */
+export function paddedFixedSizeBits<A>(
+  size: number | Ref<number>,
+  codec: Codec<A>,
+  padding: Codec<void>,
+): Codec<A> {
+  return fixed("paddedFixedSizeBits", size, 1, nodeOf(codec), nodeOf(padding));
+}
+
+/** {@linkcode paddedFixedSizeBits}, in bytes. */
+export function paddedFixedSizeBytes<A>(
+  size: number | Ref<number>,
+  codec: Codec<A>,
+  padding: Codec<void>,
+): Codec<A> {
+  return fixed("paddedFixedSizeBytes", size, 8, nodeOf(codec), nodeOf(padding));
+}
+
+function unpadded<A>(
+  name: string,
+  size: number,
+  unit: number,
+  codec: Codec<A>,
+): Codec<A> {
+  const count = sizeNode(checkRange("a size", size), unitName(unit));
+  return codecOf(frame(name, count, nodeOf(codec.complete()), unit, size));
+}
+
+/** `codec` in exactly `size` bits, with no padding. Too few is an error in both directions. */
+export function exactSizeBits<A>(size: number, codec: Codec<A>): Codec<A> {
+  return unpadded("exactSizeBits", size, 1, codec);
+}
+
+/** {@linkcode exactSizeBits}, in bytes. */
+export function exactSizeBytes<A>(size: number, codec: Codec<A>): Codec<A> {
+  return unpadded("exactSizeBytes", size, 8, codec);
+}
+
+function limited<A>(
+  name: string,
+  size: number | Ref<number>,
+  unit: number,
+  inner: Node<A>,
+): Codec<A> {
+  const count = currentSize(size);
+  const most = typeof size === "number" ? size * unit : Infinity;
+  return codecOf(
+    new Node<A>({
+      name,
+      args: [count.node, inner],
+      min: Math.min(inner.min, most),
+      max: Math.min(inner.max, most),
+      isUnit: inner.isUnit,
+      read(r) {
+        const units = count.get(r);
+        if (units === FAIL) return FAIL;
+        const { end, edge, horizon } = r;
+        const stop = r.pos + units * unit;
+        if (stop < end || stop === end && edge === OPEN) {
+          r.end = stop;
+          r.edge = HARD;
+        } else r.horizon = Math.min(horizon, stop);
+        const value = r.read(inner);
+        r.end = end;
+        r.edge = edge;
+        r.horizon = horizon;
+        return value;
+      },
+      write(w, value) {
+        const start = w.pos;
+        const units = w.write(inner, value) ?? count.get(w);
+        if (units === FAIL) return FAIL;
+        if (w.pos - start > units * unit) {
+          return overflow(w, w.pos - start, units * unit);
+        }
+      },
+    }),
+  );
+}
+
+/** `codec` in at most `size` bits. Nothing is padded or skipped. */
+export function limitedSizeBits<A>(
+  size: number | Ref<number>,
+  codec: Codec<A>,
+): Codec<A> {
+  return limited("limitedSizeBits", size, 1, nodeOf(codec));
+}
+
+/** {@linkcode limitedSizeBits}, in bytes. */
+export function limitedSizeBytes<A>(
+  size: number | Ref<number>,
+  codec: Codec<A>,
+): Codec<A> {
+  return limited("limitedSizeBytes", size, 8, nodeOf(codec));
+}

@@ -1,0 +1,47 @@
+import { copyBits } from "../../bits/_flat.ts";
+import { codecOf, nodeOf } from "../_engine/codec.ts";
+import { FAIL } from "../_engine/fault.ts";
+import { wrapping } from "../_engine/node.ts";
+import { byteAligned } from "./aligned.ts";
+import type { Codec } from "../types.ts";
+
+/**
+ * Packs bit fields from the low end of each byte, as C, CAN and DEFLATE do. It
+ * takes whole bytes. `uint(n)` and its kin are bit fields, whose low bits come
+ * first. A named width such as `uint16` keeps its byte order.
+ *
+ * @example
+ * ```ts
+ * import * as c from "@x/bits/codec";
+ * import assert from "node:assert/strict";
+ *
+ * const fields = c.lsbFirst(c.tuple(c.uint(7), c.uint(5), c.uint(4)));
+ * assert.deepEqual(fields.decode(Uint8Array.of(0x91, 0x13)), [17, 7, 1]);
+ * ```
+ */
+export function lsbFirst<A>(codec: Codec<A>): Codec<A> {
+  const inner = nodeOf(byteAligned(codec));
+  return codecOf(wrapping<A>(inner, "lsbFirst", {
+    args: [nodeOf(codec)],
+    read(r) {
+      if (r.lsb >= 0) return r.read(inner);
+      const { pos, end, horizon } = r;
+      // A field's bits lie at the far end of their byte, so only whole bytes will do.
+      r.end -= end - pos & 7;
+      r.horizon -= horizon - pos & 7;
+      r.lsb = pos;
+      const value = r.read(inner);
+      r.lsb = -1;
+      r.end = end;
+      r.horizon = horizon;
+      return value;
+    },
+    write(w, value) {
+      if (w.lsb >= 0) return w.write(inner, value);
+      const start = w.lsb = w.pos;
+      if (w.write(inner, value)) return FAIL;
+      copyBits(w.copy(start), 0, w.bytes, start, w.pos - start);
+      w.lsb = -1;
+    },
+  }));
+}

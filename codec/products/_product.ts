@@ -1,0 +1,184 @@
+// Fields in a row: the node behind structs and tuples.
+
+import { FAIL, type Fail, type Key } from "../_engine/fault.ts";
+import { Node } from "../_engine/node.ts";
+import { specialisable } from "../_specialise/policy.ts";
+import { productShape } from "../_specialise/product.ts";
+import type { Writer } from "../_engine/writer.ts";
+
+export interface Field {
+  readonly key: Key | undefined;
+  readonly node: Node;
+  /** Whether it is part of the value. */
+  readonly isKept: boolean;
+  /** Whether a later field supplies its value on encode. */
+  readonly isDeferred?: boolean;
+  /** Its value then if none does. */
+  readonly otherwise?: unknown;
+  /** Computes it from the whole value on encode. */
+  readonly derive?: (value: never) => unknown;
+}
+
+/** The value is an object, an array, or that of the one field that is kept. */
+export type Form = "struct" | "tuple" | "only";
+
+export interface Layout {
+  readonly form: Form;
+  readonly fields: readonly Field[];
+  /** Set if fields refer to earlier ones. See `Scope`. */
+  readonly groups: ReadonlyMap<object, number> | undefined;
+  /** Writes nothing, but refuses a value of the wrong form. */
+  readonly guard: Node;
+}
+
+/** Stands in a scope for a deferred field that nothing has supplied yet. */
+export class Deferred {
+  start: number;
+  value: unknown = FAIL;
+
+  constructor(start: number) {
+    this.start = start;
+  }
+}
+
+export function fieldOf(key: Key | undefined, node: Node): Field {
+  return { key, node, isKept: !node.isUnit };
+}
+
+/** Whether every object seems to have it, as with `toString` and `__proto__`. */
+export function isInherited(key: Key | undefined): boolean {
+  return key! in Object.prototype;
+}
+
+export function ownValue(value: unknown, key: Key): unknown {
+  return Object.hasOwn(Object(value), key)
+    ? (value as Record<Key, unknown>)[key]
+    : undefined;
+}
+
+/** Fills in the deferred fields, last first, since one may move what follows it. */
+export function settle(
+  w: Writer,
+  fields: readonly Field[],
+  values: unknown[],
+): Fail | void {
+  for (let i = fields.length; i--;) {
+    const { key, node, isDeferred, otherwise = FAIL } = fields[i];
+    if (!isDeferred) continue;
+    const { start, value: supplied } = values[i] as Deferred;
+    const value = supplied === FAIL ? otherwise : supplied;
+    const failed = value === FAIL
+      ? w.invalid("Cannot derive the field: no later field supplies it")
+      : w.patch(start, node.min, node, value);
+    if (failed) return w.blame(key!, start);
+  }
+}
+
+function guardOf(form: Form, size: number): Node {
+  const expected = form === "tuple" ? `an array of ${size}` : "an object";
+  return new Node({
+    name: form,
+    read() {},
+    write: (w, value) =>
+      form === "only" ||
+        (form === "tuple"
+          ? Array.isArray(value) && value.length === size
+          : typeof value === "object" && value !== null)
+        ? undefined
+        : w.refuse(value, `a ${form}`, `expected ${expected}`),
+  });
+}
+
+let structGuard: Node | undefined;
+
+function describe({ key, node }: Field): string {
+  return typeof key === "string" ? `${key}: ${node}` : `${node}`;
+}
+
+export function product<A>(
+  form: Form,
+  fields: readonly Field[],
+  groups?: ReadonlyMap<object, number>,
+): Node<A> {
+  const size = fields.filter((field) => field.isKept).length;
+  const guard = form === "struct"
+    ? structGuard ??= guardOf(form, 0)
+    : guardOf(form, size);
+  if (fields.some((field) => field.isDeferred)) groups ??= new Map();
+  // The common case, which the loops test for first.
+  const isProperty = fields.map(({ key, isKept }) =>
+    form === "struct" && isKept && !isInherited(key)
+  );
+  let min = 0;
+  let max = 0;
+  let traits = 0;
+  for (const { node } of fields) {
+    min += node.min;
+    max += node.max;
+    traits |= node.traits;
+  }
+
+  return specialisable(
+    new Node({
+      name: form === "only" ? "" : form,
+      args: [{ toString: () => fields.map(describe).join(", ") }],
+      min,
+      max,
+      traits,
+      isUnit: form === "only" && !size,
+      shape: productShape({ form, fields, groups, guard }),
+
+      read(r) {
+        const { scope } = r;
+        const values: unknown[] | undefined = groups && [];
+        if (groups) r.scope = { groups, values: values!, parent: scope };
+        let result: unknown = form === "struct"
+          ? {}
+          : form === "tuple"
+          ? []
+          : undefined;
+        for (let i = 0; i < fields.length; i++) {
+          const { key, node, isKept } = fields[i];
+          const value = r.read(node, key);
+          if (value === FAIL) return FAIL;
+          values?.push(value);
+          if (isProperty[i] === true) {
+            (result as Record<Key, unknown>)[key!] = value;
+          } else if (!isKept) continue;
+          else if (form === "only") result = value;
+          else if (form === "tuple") (result as unknown[]).push(value);
+          else result = { ...result!, [key!]: value };
+        }
+        r.scope = scope;
+        return result;
+      },
+
+      write(w, whole) {
+        if (guard.write(w, whole)) return FAIL;
+        const { scope } = w;
+        const values: unknown[] | undefined = groups && [];
+        if (groups) w.scope = { groups, values: values!, parent: scope };
+        for (let i = 0, kept = 0; i < fields.length; i++) {
+          const { key, node, isKept, isDeferred, derive } = fields[i];
+          let value: unknown;
+          if (isProperty[i] === true) {
+            value = (whole as Record<Key, unknown>)[key!];
+          } else if (isDeferred) {
+            values!.push(new Deferred(w.reserve(node.min)));
+            continue;
+          } else if (derive) {
+            value = w.call(derive, whole as never);
+            if (value === FAIL) return w.blame(key!, w.pos);
+          } else if (!isKept) value = undefined;
+          else if (form === "only") value = whole;
+          else if (form === "tuple") value = (whole as unknown[])[kept++];
+          else value = ownValue(whole, key!);
+          if (w.write(node, value, key)) return FAIL;
+          values?.push(value);
+        }
+        if (values && settle(w, fields, values)) return FAIL;
+        w.scope = scope;
+      },
+    }),
+  ) as Node<A>;
+}

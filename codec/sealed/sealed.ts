@@ -1,0 +1,16 @@
+import type { Codec, DecodeOptions, EncodeOptions } from "../types.ts";
+
+/** Content that is still compressed, encrypted or unverified. */
+export interface Sealed<A> {
+  /**
+   * Inflates, decrypts or verifies the content, and then decodes it. It rejects
+   * with a `CodecError`, whose path and offset are within the content.
+   */
+  open(options?: DecodeOptions): Promise<A>;
+}
+
+/** A codec whose work on Web APIs is asynchronous, and so happens outside it. */
+export interface SealedCodec<A> extends Codec<Sealed<A>> {
+  /** Makes a value that this codec can encode. */
+  seal(value: A, options?: EncodeOptions): Promise<Sealed<A>>;
+}

@@ -1,0 +1,193 @@
+import { checkRange, show } from "../../bits/_check.ts";
+import { BitVector } from "../../bits/bit_vector.ts";
+import { ByteVector } from "../../bits/byte_vector.ts";
+import type { BinaryInput } from "../../bits/vector.ts";
+import { BaseCodec, codecOf, nodeOf } from "../_engine/codec.ts";
+import { FAIL } from "../_engine/fault.ts";
+import { isEqual } from "../_engine/map.ts";
+import { Node, wrapping } from "../_engine/node.ts";
+import { current, currentSize, RefCodec } from "../products/_ref.ts";
+import { flatShape } from "../_specialise/run.ts";
+import type { Ref } from "../products/ref.ts";
+import type { Codec, Encoder } from "../types.ts";
+
+/** A private copy of the bits that the arguments of `constant` stand for. */
+export function patternOf(args: unknown[]): BitVector {
+  const [first, value] = args;
+  if (first instanceof BaseCodec) {
+    try {
+      return first.encodeBits(value);
+    } catch (cause) {
+      throw new RangeError((cause as Error).message, { cause });
+    }
+  }
+  return typeof first === "number"
+    ? ByteVector.from(args as number[]).toBitVector()
+    : BitVector.from(first as BinaryInput);
+}
+
+function describe(pattern: BitVector): string {
+  const start = pattern.take(128);
+  const digits = pattern.size & 3 ? `0b${start.toBin()}` : `0x${start.toHex()}`;
+  return pattern.size > 128 ? `${digits}…` : digits;
+}
+
+function fixed(pattern: BitVector, isChecked: boolean): Codec<void> {
+  const bits = pattern.size;
+  const text = describe(pattern);
+  const pieces = Array.from(pattern.toUint8Array(), (byte, i) => {
+    const width = Math.min(bits - i * 8, 8);
+    return { offset: i * 8, width, value: byte >> 8 - width };
+  });
+  return codecOf(
+    new Node<void>({
+      name: `constant${isChecked ? "" : "Lenient"}(${text})`,
+      min: bits,
+      max: bits,
+      isUnit: true,
+      shape: flatShape({
+        bits,
+        isCheck: true,
+        load: (piece) =>
+          isChecked &&
+            pieces.map(({ offset, width, value }) =>
+              `${piece(offset, width)}===${value}`
+            ).join("&&") || "true",
+        store: () =>
+          pieces.map(({ offset, width, value }) => [offset, width, `${value}`]),
+      }),
+      // A byte at a time, so that a stream fails at the first one that differs.
+      read(r) {
+        for (const { offset, width, value } of pieces) {
+          if (r.pos + width > r.end) return r.short(width);
+          const found = r.small(width);
+          if (found === value || !isChecked) continue;
+          const what = width < 8
+            ? `0b${found.toString(2).padStart(width, "0")}`
+            : `0x${found.toString(16).padStart(2, "0")}`;
+          const where = bits > 8 ? ` at its byte ${offset / 8}` : "";
+          return r.invalid(
+            `Cannot match the constant ${text}: found ${what}${where}`,
+          );
+        }
+      },
+      write(w) {
+        for (const { width, value } of pieces) w.small(value, width);
+      },
+    }),
+  );
+}
+
+function required<A>(ref: Codec<A>, value: A): Codec<void> {
+  const options = { expected: `${ref} to be ${show(value)}` };
+  return ref.downcast((found) => isEqual(value, found), options).unit(value);
+}
+
+function repeated<A>(codec: Codec<A>, ref: Ref<A>): Codec<void> {
+  const inner = nodeOf(codec);
+  const source = current(ref);
+  return codecOf(wrapping<A, void>(inner, "constant", {
+    args: [inner, source.node],
+    isUnit: true,
+    read(r) {
+      const found = r.read(inner);
+      const expected = found === FAIL ? FAIL : source.get(r);
+      if (expected === FAIL) return FAIL;
+      if (isEqual(expected, found)) return;
+      return r.invalid(
+        `Cannot match ${source.node}: expected ${show(expected)}, found ${
+          show(found)
+        }`,
+      );
+    },
+    write(w) {
+      const value = source.get(w);
+      return value === FAIL ? FAIL : w.write(inner, value);
+    },
+  }));
+}
+
+/**
+ * Bytes that are always the same. It has no value, so a struct drops it.
+ *
+ * @example
+ * ```ts
+ * import { hex } from "@x/bits";
+ * import * as c from "@x/bits/codec";
+ * import assert from "node:assert/strict";
+ *
+ * const header = c.struct({
+ *   sync: c.constant(0x47),
+ *   magic: c.constant(hex`cafe`),
+ *   version: c.constant(c.uint(4), 6),
+ *   flags: c.uint(4),
+ * });
+ * assert.deepEqual(header.decode(hex`47 cafe 61`), { flags: 1 });
+ * ```
+ */
+export function constant(byte: number, ...bytes: number[]): Codec<void>;
+/** Bits that are always the same. */
+export function constant(bits: BinaryInput): Codec<void>;
+/** The encoding of `value`, always. With a `Ref` as the codec, that field has to be `value`. */
+export function constant<A>(codec: Encoder<A>, value: NoInfer<A>): Codec<void>;
+/** An earlier field again, such as a length that closes a block as well. */
+export function constant<A>(codec: Codec<A>, value: Ref<A>): Codec<void>;
+export function constant(...args: unknown[]): Codec<void> {
+  if (args[0] instanceof RefCodec) return required(args[0], args[1]);
+  return args[1] instanceof BaseCodec
+    ? repeated(args[0] as Codec<unknown>, args[1] as never)
+    : fixed(patternOf(args), true);
+}
+
+/** Writes what {@linkcode constant} does, and skips as many bits unchecked. */
+export function constantLenient(byte: number, ...bytes: number[]): Codec<void>;
+/** Writes `bits`, and skips as many unchecked. */
+export function constantLenient(bits: BinaryInput): Codec<void>;
+/** Writes the encoding of `value`, and skips as many bits unchecked. */
+export function constantLenient<A>(
+  codec: Encoder<A>,
+  value: NoInfer<A>,
+): Codec<void>;
+export function constantLenient(...args: unknown[]): Codec<void> {
+  return fixed(patternOf(args), false);
+}
+
+/** Skips a number of bits, and writes them as zeros. */
+export function ignore(bits: number | Ref<number>): Codec<void> {
+  const known = typeof bits === "number"
+    ? checkRange("a size", bits)
+    : undefined;
+  const size = currentSize(bits);
+  return codecOf(
+    new Node<void>({
+      name: "ignore",
+      args: [size.node],
+      min: known,
+      max: known,
+      isUnit: true,
+      shape: known === undefined ? undefined : flatShape({ bits: known }),
+      read(r) {
+        const count = size.get(r);
+        if (count === FAIL) return FAIL;
+        if (r.pos + count > r.end) return r.short(count);
+        r.pos += count;
+      },
+      write(w) {
+        const count = size.get(w);
+        return count === FAIL ? FAIL : w.zeros(count);
+      },
+    }),
+  );
+}
+
+/** Always fails, with `reason`. */
+export function fail<A = never>(reason: string): Codec<A> {
+  return codecOf(
+    new Node<A>({
+      name: `fail(${show(reason)})`,
+      max: 0,
+      read: (r) => r.invalid(reason),
+      write: (w) => w.invalid(reason),
+    }),
+  );
+}

@@ -1,0 +1,74 @@
+import { rest, sized } from "../framing/_frame.ts";
+import type { Size } from "../products/ref.ts";
+import type { Codec } from "../types.ts";
+
+/** A typed array's constructor, such as `Float32Array`. */
+export interface TypedArrayType<T extends ArrayBufferView> {
+  /** The type of its instances. */
+  readonly prototype: T;
+  /** The size of an element. */
+  readonly BYTES_PER_ELEMENT: number;
+  /** Its name. */
+  readonly name: string;
+  /** Makes a view of all of `buffer`. */
+  new (buffer: ArrayBuffer): ArrayBufferView;
+}
+
+/** The layout of a typed array. */
+export interface TypedArrayOptions {
+  /** The number of elements. By default they run to the end. */
+  readonly count?: Size;
+  /** Lowest byte first. The default is false. */
+  readonly littleEndian?: boolean;
+}
+
+function reverseEach(bytes: Uint8Array, width: number): Uint8Array {
+  for (let start = 0; start < bytes.length; start += width) {
+    for (let i = start, j = start + width - 1; i < j; i++, j--) {
+      const byte = bytes[i];
+      bytes[i] = bytes[j];
+      bytes[j] = byte;
+    }
+  }
+  return bytes;
+}
+
+/**
+ * Numbers as a typed array, copied in bulk.
+ *
+ * @example
+ * ```ts
+ * import { hex } from "@x/bits";
+ * import * as c from "@x/bits/codec";
+ * import assert from "node:assert/strict";
+ *
+ * const samples = c.typedArray(Int16Array, { count: c.uint8, littleEndian: true });
+ * assert.deepEqual(samples.decode(hex`02 0100 feff`), Int16Array.of(1, -2));
+ * ```
+ */
+export function typedArray<T extends ArrayBufferView>(
+  type: TypedArrayType<T>,
+  { count, littleEndian = false }: TypedArrayOptions = {},
+): Codec<T> {
+  const width = type.BYTES_PER_ELEMENT;
+  if (!width) throw new RangeError(`Cannot use ${type.name} as a typed array`);
+  const isHostLittle = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+  const isSwapped = width > 1 && littleEndian !== isHostLittle;
+
+  const body = rest<T>(type.name, width * 8, (r, bits) => {
+    const bytes = r.copy(bits);
+    if (isSwapped) reverseEach(bytes, width);
+    return new type(bytes.buffer as ArrayBuffer) as T;
+  }, (w, value) => {
+    if (!(value instanceof type)) {
+      return w.refuse(value, type.name, "it is not one");
+    }
+    const bytes = new Uint8Array(
+      value.buffer,
+      value.byteOffset,
+      value.byteLength,
+    );
+    w.put(isSwapped ? reverseEach(bytes.slice(), width) : bytes);
+  });
+  return sized(body, width * 8, count);
+}

@@ -1,0 +1,98 @@
+// The unread input of a stream, as one flat range for a Reader.
+//
+// A chunk is read in place. Only a record that spans chunks is copied, into memory
+// that is appended to and never overwritten, so decoded views stay valid.
+
+import { bitVectorOf, copyBits, flatten } from "../../bits/_flat.ts";
+import type { BitVector } from "../../bits/bit_vector.ts";
+import type { BinaryInput } from "../../bits/vector.ts";
+import { Reader } from "../../codec/_engine/reader.ts";
+
+const MIN_BYTES = 4096;
+
+export class Buffer {
+  readonly r: Reader = new Reader();
+  /** Where the bits in `r.bytes` stop. */
+  end = 0;
+  /** How many bits the stream has brought. */
+  total = 0;
+  /** The last chunk, while some of it is not yet in `r.bytes`. It ends at `total`. */
+  #chunk: ReturnType<typeof flatten> | undefined;
+  #own: Uint8Array | undefined;
+  /** Bytes of `#own` that are taken. */
+  #used = 0;
+
+  /** The reader's place in the stream. */
+  get offset(): number {
+    return this.r.pos + this.r.origin;
+  }
+
+  push(input: BinaryInput): void {
+    const chunk = flatten(input);
+    while (this.fill(Infinity));
+    this.total += chunk.end - chunk.start;
+    if (chunk.end > chunk.start) this.#chunk = chunk;
+  }
+
+  /** Brings more into view, aiming for the offset `need`. False if there is no more. */
+  fill(need: number): boolean {
+    const { r, offset, total } = this;
+    const chunk = this.#chunk;
+    if (!chunk) return false;
+    const origin = total - chunk.end;
+    if (offset >= origin + chunk.start) {
+      this.#show(chunk.bytes, offset - origin, chunk.end);
+      if (this.#used > 16 * MIN_BYTES) this.#own = undefined;
+    } else {
+      // At least doubling, so that a record of unknown size is tried only a few times.
+      const seen = this.end + r.origin;
+      const bits = Math.min(
+        Math.max(need - seen, seen - offset, 512),
+        total - seen,
+      );
+      this.keep(bits);
+      copyBits(chunk.bytes, seen - origin, r.bytes, this.end, bits);
+      this.#used = Math.ceil((this.end += bits) / 8);
+    }
+    if (this.end + r.origin === total) this.#chunk = undefined;
+    return true;
+  }
+
+  /** Moves what is unread into our own memory, with room for `extra` bits. */
+  keep(extra = 0): void {
+    const { bytes, pos } = this.r;
+    const bits = this.end - pos;
+    let own = this.#own;
+    if (!bits || bytes === own && this.end + extra <= own.length * 8) return;
+    const length = Math.ceil((bits + extra) / 8);
+    if (!own || bytes === own || this.#used + length > own.length) {
+      own = this.#own = new Uint8Array(Math.max(length * 2, MIN_BYTES));
+      this.#used = 0;
+    }
+    const start = this.#used * 8;
+    copyBits(bytes, pos, own, start, bits);
+    this.#used += Math.ceil(bits / 8);
+    this.#show(own, start, start + bits);
+  }
+
+  #show(bytes: Uint8Array, pos: number, end: number): void {
+    const { r } = this;
+    r.origin = this.offset - pos;
+    r.load(bytes);
+    r.pos = pos;
+    this.end = end;
+  }
+
+  /** Skips toward the offset `to`, and says whether it got there. */
+  skipTo(to: number): boolean {
+    do this.r.pos = Math.min(to - this.r.origin, this.end); while (
+      this.offset < to && this.fill(to)
+    );
+    return this.offset === to;
+  }
+
+  remainder(): BitVector {
+    while (this.fill(Infinity));
+    return bitVectorOf(this.r.bytes, this.r.pos, this.end - this.r.pos);
+  }
+}

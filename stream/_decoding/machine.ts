@@ -1,0 +1,129 @@
+// Runs a StreamDecoder. Its stack is an array, so no nesting or recursion overflows.
+
+import { FAIL } from "../../codec/_engine/fault.ts";
+import { Input } from "./input.ts";
+import type { StreamOptions } from "../types.ts";
+
+/** One step of a decoder. To go on later, it pushes its task again. */
+export type Op = (m: Machine, task: Task) => void;
+
+export interface Task {
+  readonly op: Op;
+  readonly context: Context | undefined;
+  /** On the task that ends an `isolate`, the horizon outside it. */
+  readonly horizon?: number;
+}
+
+/** The operators around a task. Its values and its errors travel outward through them. */
+export interface Context {
+  readonly parent: Context | undefined;
+  /** Gives the value to pass on, or FAIL for none. */
+  readonly pipe?: (value: never) => unknown;
+  readonly bind?: (value: never) => Op;
+  readonly handle?: (m: Machine, error: unknown, context: Context) => void;
+  /** The size of the stack when it was entered. */
+  readonly height: number;
+}
+
+/** The recursions since anything was last consumed or emitted. */
+export interface Idle {
+  readonly offset: number;
+  /** The first of them owns the stack from here up. */
+  readonly height: number;
+  /** Its function and what that gave. */
+  readonly first: readonly [unknown, Op];
+  /** Whether it came from `concat`, and so may end quietly. */
+  readonly mayEnd: boolean;
+  count: number;
+}
+
+export class Machine {
+  readonly input: Input;
+  readonly stack: Task[] = [];
+  values: unknown[] = [];
+  /** How many values to gather before pausing. */
+  readonly room: number;
+  isWaiting = false;
+  idle: Idle | undefined;
+  #failure: { error: unknown } | undefined;
+  /** Where an error thrown now would arise. */
+  #context: Context | undefined;
+
+  constructor(op: Op, room: number, options?: StreamOptions) {
+    this.input = new Input(options);
+    this.room = room;
+    this.push(op, undefined);
+  }
+
+  get isFinished(): boolean {
+    return !this.stack.length;
+  }
+
+  push(op: Op, context: Context | undefined, horizon?: number): void {
+    this.stack.push({ op, context, horizon });
+  }
+
+  wait(task: Task): void {
+    this.stack.push(task);
+    this.isWaiting = true;
+  }
+
+  emit(value: unknown, context: Context | undefined): void {
+    const source = this.#context;
+    for (; context && value !== FAIL; context = context.parent) {
+      this.#context = context.parent;
+      if (context.pipe) value = context.pipe(value as never);
+      else if (context.bind) {
+        this.push(context.bind(value as never), context.parent);
+        value = FAIL;
+      }
+    }
+    this.#context = source;
+    if (value === FAIL) return;
+    this.values.push(value);
+    this.idle = undefined;
+  }
+
+  #raise(error: unknown): void {
+    for (let context = this.#context; context; context = context.parent) {
+      try {
+        if (context.handle) return context.handle(this, error, context);
+      } catch (next) {
+        error = next;
+      }
+    }
+    this.#failure = { error };
+    this.stack.length = 0;
+  }
+
+  /** The next values that are ready, or none. It throws only when none is left. */
+  next(): unknown[] {
+    const { input } = this;
+    this.values = [];
+    this.isWaiting = false;
+    // Empty elements cost no input, so reading ahead must not multiply them.
+    const budget = input.empties + input.r.maxEmpty;
+    while (
+      !this.isWaiting && this.stack.length && this.values.length < this.room
+    ) {
+      if (this.values.length && input.empties > budget) break;
+      const task = this.stack.pop()!;
+      this.#context = task.context;
+      if (this.idle && this.stack.length < this.idle.height) {
+        this.idle = undefined;
+      }
+      try {
+        task.op(this, task);
+      } catch (error) {
+        this.#raise(error);
+      }
+    }
+    if (this.isWaiting) {
+      // The source may reuse its chunk once we return.
+      while (input.fill(Infinity));
+      input.keep();
+    }
+    if (this.#failure && !this.values.length) throw this.#failure.error;
+    return this.values;
+  }
+}

@@ -1,0 +1,44 @@
+import { FAIL } from "../../codec/_engine/fault.ts";
+import { noEncode } from "../../codec/_engine/map.ts";
+import { GREEDY, Node } from "../../codec/_engine/node.ts";
+import { countEmpty } from "../../codec/_engine/reader.ts";
+import { CodecError } from "../../codec/codec_error.ts";
+import { Machine, type Op } from "./machine.ts";
+import { decodeSync } from "./source.ts";
+
+/** Runs `op` on the rest of a reader's input, and gathers its values. */
+export function strict<A>(op: Op): Node<A[]> {
+  return new Node<A[]>({
+    name: "strict",
+    traits: GREEDY,
+    write: (w) => w.raise(noEncode()),
+    read(r) {
+      if (r.wait(Infinity) || r.descend()) return FAIL;
+      const m = new Machine(op, Infinity, {
+        maxRecordBytes: Infinity,
+        maxDepth: r.maxDepth - r.depth + 1,
+        maxEmptyElements: r.maxEmpty,
+      });
+      const start = r.pos;
+      const input = [r.takeBits(r.end - start)].values();
+      const values: A[] = [];
+      try {
+        for (const value of decodeSync<A>(m, input, false)) {
+          // The values are held together, so they share the limit.
+          if (countEmpty(r, m.input.empties)) return FAIL;
+          m.input.empties = 0;
+          values.push(value);
+        }
+      } catch (error) {
+        r.threw(error);
+        if (error instanceof CodecError) {
+          r.fault.offset = start + r.origin + error.bitOffset;
+        }
+        return FAIL;
+      }
+      r.pos = start + m.input.offset;
+      r.depth--;
+      return values;
+    },
+  });
+}
