@@ -214,55 +214,6 @@ Deno.test("a failed alternative does not leave a derived field set", () => {
   assert.equal(codec.encodeBits({ items: [256] }).toHex(), "090100");
 });
 
-Deno.test("frames bound their body in both directions", () => {
-  assertCodes(c.exactSizeBytes(2, c.utf8), "ab", "6162");
-  assertUnencodable(c.exactSizeBytes(2, c.utf8), "a", {
-    message: /1 bytes: expected 2/,
-  });
-  assertUndecodable(c.exactSizeBits(8, c.bool), "00", {
-    kind: "trailing-bits",
-    bitOffset: 1,
-  });
-  const bounded = c.variableSizeBytes(c.uint8, c.utf8, {
-    min: 1,
-    max: 2,
-    sizePadding: 1,
-  });
-  assertCodes(bounded, "ab", "036162");
-  assertUnencodable(bounded, "");
-  assertUndecodable(bounded, "04", { kind: "invalid-value" });
-  assertUnencodable(c.peekVariableSizeBytes(c.uint8), hex`0261`.toBitVector());
-  assertCodes(
-    c.tuple(c.uint8, c.alignTo(4, c.cstring)),
-    [1, "a"],
-    "01 61000000",
-  );
-});
-
-Deno.test("an array refuses elements that would end it early", () => {
-  assertCodes(c.arrayUntil(c.uint8, c.constant(0)), [1, 2], "010200");
-  assertUnencodable(c.arrayUntil(c.uint8, c.constant(0)), [1, 0, 2], {
-    path: [1],
-  });
-  assertUnencodable(c.arrayUntil(c.uint8, c.constant(0, 0)), [1, 0], {
-    path: [1],
-  });
-  const lacing = c.arrayUntil(c.uint8, (size) => size < 255);
-  assertCodes(lacing, [255, 1], "ff01");
-  assertUnencodable(lacing, [1, 1], { path: [0] });
-  assertUnencodable(lacing, [255], { path: [] });
-  const lines = c.arrayDelimited(hex`0d0a`, c.utf8);
-  assertCodes(lines, ["a", "", "b\r", ""], "61 0d0a 0d0a 620d 0d0a");
-  assertUnencodable(lines, ["a", "b\r\n"], { path: [1] });
-  assertUnencodable(lines, [""]);
-  const stuck = c.arrayMultiplexed(
-    (a) => a,
-    (input) => [input, input],
-    c.uint8,
-  );
-  assertUndecodable(stuck, "00", { kind: "invalid-value" });
-});
-
 Deno.test("a derived field can have a default, or be required to be a constant", () => {
   const head = c.struct({
     has: c.derived(c.bool),

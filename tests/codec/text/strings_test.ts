@@ -1,0 +1,43 @@
+import assert from "node:assert/strict";
+import { hex } from "../../../bits/mod.ts";
+import * as c from "../../../codec/mod.ts";
+import {
+  assertCodes,
+  assertUndecodable,
+  assertUnencodable,
+} from "../_support.ts";
+
+Deno.test("text is strict, whether short or long", () => {
+  for (const count of [1, 100]) {
+    const codes = (codec: c.Codec<string>, text: string, bytes: string) =>
+      assertCodes(codec, text.repeat(count), bytes.repeat(count));
+    codes(c.ascii, "a", "61");
+    codes(c.utf8, "a€😀", "61e282acf09f9880");
+    codes(c.latin1, "\x80\xff", "80ff");
+    codes(c.utf16, "\ufeff😀", "feffd83dde00");
+    assertUndecodable(c.ascii, "61".repeat(count) + "c3a9", {
+      reason: new RegExp(`index ${count}`),
+    });
+    assertUnencodable(c.ascii, "a".repeat(count) + "é");
+    assertUnencodable(c.latin1, "a".repeat(count) + "€");
+  }
+  assertUndecodable(c.utf16, "d800", { kind: "invalid-value" });
+  assertUndecodable(c.utf16, "006100", { kind: "insufficient-bits" });
+});
+
+Deno.test("padded and terminated strings round-trip, or refuse", () => {
+  assertCodes(c.paddedString(4), "é", "c3a90000");
+  assertCodes(c.paddedString(2), "ab", "6162");
+  assertCodes(c.paddedString(4, { pad: " " }), " a", "20612020");
+  assertCodes(c.paddedString(4, { encoding: "utf-16le" }), "Ā", "00010000");
+  assert.equal(c.paddedString(4).decode(hex`61 00 ff ff`), "a");
+  assertUnencodable(c.paddedString(2), "abc", {
+    message: /3 bytes: expected 2/,
+  });
+  assertUnencodable(c.paddedString(4), "a\0b");
+  assertUnencodable(c.paddedString(4, { pad: " " }), "a ");
+  assertUnencodable(c.cstring, "a\0");
+  assertUnencodable(c.string(c.uint(2)), "abcd", {
+    message: /range is 0 to 3/,
+  });
+});
