@@ -58,19 +58,3 @@ Deno.test("a mismatch carries the bits and both values", () => {
     4,
   ]);
 });
-
-/** Every single flipped bit is refused, when decoding or when opening. */
-async function assertTamperProof<A>(
-  codec: c.SealedCodec<A>,
-  bytes: Uint8Array,
-) {
-  for (let i = 0; i < bytes.length; i++) {
-    const changed = bytes.map((byte, at) =>
-      at === i ? byte ^ 1 << i % 8 : byte
-    );
-    await assert.rejects(
-      async () => await codec.decode(changed).open(),
-      c.CodecError,
-    );
-  }
-}

@@ -7,6 +7,17 @@ import {
   assertUnencodable,
 } from "../_support.ts";
 
+/** The bits of an integer, by way of a string of digits. */
+function model(value: bigint, bits: number, isLittle: boolean) {
+  const digits = BigInt.asUintN(bits, value).toString(2).padStart(bits, "0");
+  if (!isLittle) return `0b${digits}`;
+  let result = "0b";
+  for (let end = bits; end > 0; end -= 8) {
+    result += digits.slice(Math.max(end - 8, 0), end);
+  }
+  return result;
+}
+
 Deno.test("integers of every width, sign and order agree with a model at every offset", () => {
   const rng = new Random(1);
   const kinds = [

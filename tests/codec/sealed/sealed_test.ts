@@ -7,6 +7,22 @@ import * as c from "../../../codec/mod.ts";
 import { StreamDecoder } from "../../../stream/mod.ts";
 import { assertUnencodable } from "../_support.ts";
 
+/** Every single flipped bit is refused, when decoding or when opening. */
+async function assertTamperProof<A>(
+  codec: c.SealedCodec<A>,
+  bytes: Uint8Array,
+) {
+  for (let i = 0; i < bytes.length; i++) {
+    const changed = bytes.map((byte, at) =>
+      at === i ? byte ^ 1 << i % 8 : byte
+    );
+    await assert.rejects(
+      async () => await codec.decode(changed).open(),
+      c.CodecError,
+    );
+  }
+}
+
 Deno.test("zlib interoperates with node:zlib, and stops at its limit", async () => {
   const text = "abc".repeat(400);
   const formats = [

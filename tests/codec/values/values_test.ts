@@ -8,17 +8,6 @@ import {
   assertUnencodable,
 } from "../_support.ts";
 
-/** The bits of an integer, by way of a string of digits. */
-function model(value: bigint, bits: number, isLittle: boolean) {
-  const digits = BigInt.asUintN(bits, value).toString(2).padStart(bits, "0");
-  if (!isLittle) return `0b${digits}`;
-  let result = "0b";
-  for (let end = bits; end > 0; end -= 8) {
-    result += digits.slice(Math.max(end - 8, 0), end);
-  }
-  return result;
-}
-
 Deno.test("byte fields are views of the input, unless they are compact", () => {
   const codec = c.tuple(c.bytes(1), c.bits(8), c.uint8Array());
   const input = Uint8Array.of(1, 2, 3);
