@@ -1,4 +1,4 @@
-import type { BitVector } from "../bits/bit_vector.ts";
+import type { BitVector } from "../bits/mod.ts";
 
 /**
  * What went wrong. Later releases may add kinds.

@@ -1,4 +1,4 @@
-import { show } from "../bits/_check.ts";
+import { show } from "../bits/_internal.ts";
 import { policy } from "./_specialise/policy.ts";
 
 /** Settings for the whole module. None changes a result. */

@@ -22,66 +22,21 @@
  * @module
  */
 
-export type { Either } from "./either.ts";
-export { alignTo, byteAligned } from "./framing/aligned.ts";
-export { arrayUntil } from "./arrays/array_until.ts";
-export { array, arrayOfN } from "./arrays/arrays.ts";
-export * from "./numbers/bigints.ts";
-export * from "./values/binary.ts";
-export * from "./numbers/bool.ts";
-export {
-  type Checksum,
-  checksummed,
-  type ChecksumOptions,
-} from "./integrity/checksummed.ts";
-export * from "./integrity/checksums.ts";
-export * from "./choice/choice.ts";
+export * from "./arrays/mod.ts";
+export * from "./choice/mod.ts";
 export {
   CodecError,
   type CodecErrorKind,
   type CodecErrorOptions,
 } from "./codec_error.ts";
 export * from "./configure.ts";
-export { constant, constantLenient, fail, ignore } from "./values/constants.ts";
-export * from "./framing/delimited.ts";
-export * from "./choice/discriminated.ts";
-export * from "./sealed/encrypted.ts";
-export * from "./explain/explain.ts";
-export * from "./framing/filtered.ts";
-export * from "./framing/fixed_size.ts";
-export * from "./numbers/floats.ts";
-export * from "./values/fuse.ts";
-export * from "./numbers/integers.ts";
-export * from "./choice/lazily.ts";
-export * from "./choice/lookahead.ts";
-export * from "./framing/lsb_first.ts";
-export * from "./choice/mapped_enum.ts";
-export * from "./choice/optional.ts";
-export * from "./numbers/packed_decimal.ts";
-export * from "./values/primitive.ts";
-export { provide } from "./values/provide.ts";
-export * from "./products/ref.ts";
-export * from "./sealed/sealed.ts";
-export * from "./sealed/signed.ts";
-export * from "./text/strings.ts";
-export {
-  type Derived,
-  derived,
-  type DerivedValues,
-  type Fields,
-  type Struct,
-  struct,
-  type StructValue,
-} from "./products/struct.ts";
-export * from "./products/tuple.ts";
-export * from "./values/typed_array.ts";
+export type { Either } from "./either.ts";
+export * from "./explain/mod.ts";
+export * from "./framing/mod.ts";
+export * from "./integrity/mod.ts";
+export * from "./numbers/mod.ts";
+export * from "./products/mod.ts";
+export * from "./sealed/mod.ts";
+export * from "./text/mod.ts";
 export * from "./types.ts";
-export {
-  type Framing,
-  union,
-  type UnionCases,
-  type UnionValue,
-} from "./choice/union.ts";
-export * from "./framing/variable_size.ts";
-export * from "./numbers/varints.ts";
-export * from "./sealed/zlib.ts";
+export * from "./values/mod.ts";

@@ -1,5 +1,4 @@
-import type { BitVector } from "../bits/bit_vector.ts";
-import type { BinaryInput } from "../bits/vector.ts";
+import type { BinaryInput, BitVector } from "../bits/mod.ts";
 import type { CodecError } from "./codec_error.ts";
 
 /** How many bits a codec writes. */

@@ -1,11 +1,14 @@
 // Runs a StreamEncoder.
 
-import type { BitVector } from "../bits/bit_vector.ts";
-import { limitOf, MAX_DEPTH } from "../codec/_engine/cursor.ts";
-import type { Node } from "../codec/_engine/node.ts";
-import { writeRoot } from "../codec/_engine/run.ts";
-import { Writer } from "../codec/_engine/writer.ts";
-import type { EncodeOptions } from "../codec/types.ts";
+import type { BitVector } from "../bits/mod.ts";
+import {
+  limitOf,
+  MAX_DEPTH,
+  type Node,
+  Writer,
+  writeRoot,
+} from "../codec/_internal.ts";
+import type { EncodeOptions } from "../codec/mod.ts";
 import type { Stage } from "./_pull_stream.ts";
 
 export type Plan =

@@ -1,14 +1,10 @@
-import { checkRange, show } from "../bits/_check.ts";
-import type { BinaryInput } from "../bits/vector.ts";
+import { checkRange, show } from "../bits/_internal.ts";
+import type { BinaryInput } from "../bits/mod.ts";
 import { Chunk } from "../chunk/mod.ts";
-import { codecOf, nodeOf } from "../codec/_engine/codec.ts";
-import type { Either } from "../codec/either.ts";
-import { FAIL } from "../codec/_engine/fault.ts";
-import { briefly } from "../codec/_specialise/policy.ts";
-import type { Decoder } from "../codec/types.ts";
+import { briefly, codecOf, FAIL, nodeOf } from "../codec/_internal.ts";
+import type { Decoder, Either } from "../codec/mod.ts";
 import { Machine, type Op } from "./_decoding/machine.ts";
 import * as ops from "./_decoding/ops.ts";
-import { type Outputs, pullStream, Spread } from "./_pull_stream.ts";
 import { resync } from "./_decoding/resync.ts";
 import {
   cancelling,
@@ -20,6 +16,7 @@ import {
   remainderOf,
 } from "./_decoding/source.ts";
 import { strict } from "./_decoding/strict.ts";
+import { type Outputs, pullStream, Spread } from "./_pull_stream.ts";
 import type {
   DecoderSink,
   ResyncOptions,

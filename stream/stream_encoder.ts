@@ -1,8 +1,7 @@
-import { show } from "../bits/_check.ts";
-import { BitVector } from "../bits/bit_vector.ts";
-import type { BinaryInput } from "../bits/vector.ts";
-import { nodeOf } from "../codec/_engine/codec.ts";
-import type { EncodeOptions, Encoder } from "../codec/types.ts";
+import { show } from "../bits/_internal.ts";
+import { type BinaryInput, BitVector } from "../bits/mod.ts";
+import { nodeOf } from "../codec/_internal.ts";
+import type { EncodeOptions, Encoder } from "../codec/mod.ts";
 import { Packer, type Plan } from "./_packer.ts";
 import { pullStream } from "./_pull_stream.ts";
 

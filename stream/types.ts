@@ -1,6 +1,5 @@
-import type { BinaryInput } from "../bits/vector.ts";
-import type { CodecError } from "../codec/codec_error.ts";
-import type { DecodeOptions, Decoder } from "../codec/types.ts";
+import type { BinaryInput } from "../bits/mod.ts";
+import type { CodecError, DecodeOptions, Decoder } from "../codec/mod.ts";
 
 /** The limits on a stream. Those of {@linkcode DecodeOptions} apply to each record. */
 export interface StreamOptions extends DecodeOptions {

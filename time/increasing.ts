@@ -1,5 +1,5 @@
-import type { Either } from "../codec/either.ts";
-import { Scan } from "../stream/scan.ts";
+import type { Either } from "../codec/mod.ts";
+import { Scan } from "../stream/mod.ts";
 import { checkTime, type TimeStamped } from "./time_stamped.ts";
 
 /**

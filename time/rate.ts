@@ -1,5 +1,5 @@
-import type { Either } from "../codec/either.ts";
-import { Scan, type ScanRun } from "../stream/scan.ts";
+import type { Either } from "../codec/mod.ts";
+import { Scan, type ScanRun } from "../stream/mod.ts";
 import { type Duration, toNanoseconds } from "./duration.ts";
 import { checkTime, type TimeStamped } from "./time_stamped.ts";
 

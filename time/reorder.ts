@@ -1,5 +1,5 @@
-import type { Either } from "../codec/either.ts";
-import { Scan } from "../stream/scan.ts";
+import type { Either } from "../codec/mod.ts";
+import { Scan } from "../stream/mod.ts";
 import { TimeQueue } from "./_time_queue.ts";
 import { type Duration, toNanoseconds } from "./duration.ts";
 import { increasing, increasingEither } from "./increasing.ts";

@@ -1,4 +1,4 @@
-import { pullStream } from "../stream/_pull_stream.ts";
+import { pullStream } from "../stream/_internal.ts";
 import { type Clock, systemClock } from "./clock.ts";
 import { type Duration, toNanoseconds } from "./duration.ts";
 import { checkTime, type TimeStamped } from "./time_stamped.ts";

@@ -1,10 +1,10 @@
 // Reading and writing to the side of the main input and output.
 
-import { bitVectorOf, flatten } from "../../bits/_flat.ts";
-import type { BitVector } from "../../bits/bit_vector.ts";
+import { bitVectorOf, flatten } from "../../bits/_internal.ts";
+import type { BitVector } from "../../bits/mod.ts";
+import { Deferred } from "../products/_product.ts";
 import { FAIL, type Fail, type Key } from "./fault.ts";
 import type { Node } from "./node.ts";
-import { Deferred } from "../products/_product.ts";
 import { HARD, Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";
 

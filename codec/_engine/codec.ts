@@ -1,6 +1,17 @@
-import { show } from "../../bits/_check.ts";
-import type { BitVector } from "../../bits/bit_vector.ts";
-import type { BinaryInput } from "../../bits/vector.ts";
+import { show } from "../../bits/_internal.ts";
+import type { BinaryInput, BitVector } from "../../bits/mod.ts";
+import { CodecError } from "../codec_error.ts";
+import { fieldOf, product } from "../products/_product.ts";
+import type {
+  Attempt,
+  Codec,
+  DecodeOptions,
+  Decoder,
+  DecodeResult,
+  EncodeOptions,
+  Encoder,
+  SizeBound,
+} from "../types.ts";
 import { FAIL } from "./fault.ts";
 import {
   attempting,
@@ -14,19 +25,7 @@ import {
   testing,
 } from "./map.ts";
 import { GREEDY, type Node, wrapping } from "./node.ts";
-import { fieldOf, product } from "../products/_product.ts";
 import { decode, decodePrefix, encode, encodeBits, encodeInto } from "./run.ts";
-import { CodecError } from "../codec_error.ts";
-import type {
-  Attempt,
-  Codec,
-  DecodeOptions,
-  Decoder,
-  DecodeResult,
-  EncodeOptions,
-  Encoder,
-  SizeBound,
-} from "../types.ts";
 
 export function nodeOf<A>(codec: Decoder<A> | Encoder<A>): Node<A> {
   if (codec instanceof BaseCodec) return codec.node;

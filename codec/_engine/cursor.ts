@@ -1,4 +1,4 @@
-import { checkRange, show } from "../../bits/_check.ts";
+import { checkRange, show } from "../../bits/_internal.ts";
 import type { CodecErrorOptions } from "../codec_error.ts";
 import {
   FAIL,

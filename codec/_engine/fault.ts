@@ -1,4 +1,4 @@
-import { show } from "../../bits/_check.ts";
+import { show } from "../../bits/_internal.ts";
 import {
   CodecError,
   type CodecErrorKind,

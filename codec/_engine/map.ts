@@ -1,14 +1,14 @@
 // Nodes that convert a value, or choose the next codec from it.
 
-import { show } from "../../bits/_check.ts";
+import { show } from "../../bits/_internal.ts";
+import { mapShape } from "../_specialise/map.ts";
+import { briefly } from "../_specialise/policy.ts";
+import type { Attempt } from "../types.ts";
 import type { Cursor } from "./cursor.ts";
 import { FAIL, type Fail, Fault, faultOf } from "./fault.ts";
 import { Node, UNKNOWN, wrapping } from "./node.ts";
 import type { Reader } from "./reader.ts";
-import { mapShape } from "../_specialise/map.ts";
-import { briefly } from "../_specialise/policy.ts";
 import type { Writer } from "./writer.ts";
-import type { Attempt } from "../types.ts";
 
 export type Convert<A, B> = (value: A) => B | Fault;
 

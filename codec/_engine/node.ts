@@ -1,6 +1,6 @@
+import type { Shape } from "../_specialise/generator.ts";
 import type { Fail } from "./fault.ts";
 import type { Reader } from "./reader.ts";
-import type { Shape } from "../_specialise/generator.ts";
 import type { Writer } from "./writer.ts";
 
 /** It may read a field of an enclosing struct. */

@@ -1,10 +1,10 @@
-import { bitVectorOf, copyBits } from "../../bits/_flat.ts";
-import type { BitVector } from "../../bits/bit_vector.ts";
+import { bitVectorOf, copyBits } from "../../bits/_internal.ts";
+import type { BitVector } from "../../bits/mod.ts";
+import type { DecodeOptions } from "../types.ts";
 import { Cursor, limitOf, MAX_DEPTH } from "./cursor.ts";
-import { load } from "./view_types.ts";
 import { FAIL, type Fail, type Key } from "./fault.ts";
 import type { Node } from "./node.ts";
-import type { DecodeOptions } from "../types.ts";
+import { load } from "./view_types.ts";
 
 /** Nothing follows `end`. */
 export const HARD = 0;

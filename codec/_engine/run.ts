@@ -1,15 +1,18 @@
 // Where a decode or an encode starts and ends.
 
-import { checkRange } from "../../bits/_check.ts";
-import { bitVectorOf, copyBits, flatten } from "../../bits/_flat.ts";
-import { BitVector } from "../../bits/bit_vector.ts";
-import type { BinaryInput } from "../../bits/vector.ts";
+import {
+  bitVectorOf,
+  checkRange,
+  copyBits,
+  flatten,
+} from "../../bits/_internal.ts";
+import { type BinaryInput, BitVector } from "../../bits/mod.ts";
+import type { DecodeOptions, DecodeResult, EncodeOptions } from "../types.ts";
 import { limitOf, MAX_DEPTH } from "./cursor.ts";
 import { FAIL, type Fail, isStackOverflow } from "./fault.ts";
 import type { Node } from "./node.ts";
 import { HARD, PADDED, Reader } from "./reader.ts";
 import { Writer } from "./writer.ts";
-import type { DecodeOptions, DecodeResult, EncodeOptions } from "../types.ts";
 
 /** The largest buffer that is kept for the next encode. */
 const MAX_IDLE_BYTES = 1048576;

@@ -1,12 +1,10 @@
-import { mirror } from "../../bits/_bitwise.ts";
-import { show } from "../../bits/_check.ts";
-import { copyBits, flatten } from "../../bits/_flat.ts";
-import type { BinaryInput } from "../../bits/vector.ts";
+import { copyBits, flatten, mirror, show } from "../../bits/_internal.ts";
+import type { BinaryInput } from "../../bits/mod.ts";
+import { CodecError } from "../codec_error.ts";
 import { Cursor } from "./cursor.ts";
-import { store } from "./view_types.ts";
 import type { Fail, Key } from "./fault.ts";
 import type { Node } from "./node.ts";
-import { CodecError } from "../codec_error.ts";
+import { store } from "./view_types.ts";
 
 /**
  * Appends bits to a buffer of its own. What lies past `pos` is arbitrary.

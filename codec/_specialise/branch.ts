@@ -1,7 +1,7 @@
 // Shapes that take one of several ways.
 
-import type { Case } from "../choice/_dispatch.ts";
 import type { Node } from "../_engine/node.ts";
+import type { Case } from "../choice/_dispatch.ts";
 import type { Shape } from "./generator.ts";
 
 export function optionalShape(flag: Node, inner: Node): Shape {

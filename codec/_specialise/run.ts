@@ -2,7 +2,7 @@
 // fields. A run that starts inside a byte goes through a scratch buffer, so the
 // offsets within a run are always static.
 
-import { copyBits } from "../../bits/_flat.ts";
+import { copyBits } from "../../bits/_internal.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";

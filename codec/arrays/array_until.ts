@@ -1,10 +1,10 @@
+import { readBack } from "../_engine/aside.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
 import { countEmpty } from "../_engine/reader.ts";
-import { readBack } from "../_engine/aside.ts";
-import { noProgress, notArray } from "./arrays.ts";
 import type { Codec } from "../types.ts";
+import { noProgress, notArray } from "./arrays.ts";
 
 function untilSentinel<A>(element: Node<A>, sentinel: Node<void>): Node<A[]> {
   return new Node<A[]>({

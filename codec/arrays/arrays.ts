@@ -1,12 +1,12 @@
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import type { Cursor } from "../_engine/cursor.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
-import { readSize, sizeNode } from "../framing/_frame.ts";
 import { GREEDY, Node, times } from "../_engine/node.ts";
 import { countEmpty, PADDED, type Reader } from "../_engine/reader.ts";
+import type { Writer } from "../_engine/writer.ts";
 import { arrayShape } from "../_specialise/array.ts";
 import { specialisable } from "../_specialise/policy.ts";
-import type { Writer } from "../_engine/writer.ts";
+import { readSize, sizeNode } from "../framing/_frame.ts";
 import type { Size } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
 

@@ -1,6 +1,6 @@
 // A tag, and then the case that it selects.
 
-import { show } from "../../bits/_check.ts";
+import { show } from "../../bits/_internal.ts";
 import type { Cursor } from "../_engine/cursor.ts";
 import { FAIL, type Fail, Fault } from "../_engine/fault.ts";
 import { isEqual } from "../_engine/map.ts";

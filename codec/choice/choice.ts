@@ -1,11 +1,11 @@
+import { attemptWrite } from "../_engine/aside.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
-import { dispatch } from "./_dispatch.ts";
-import type { Either } from "../either.ts";
 import { FAIL, type Fault } from "../_engine/fault.ts";
 import { invalid, mapped } from "../_engine/map.ts";
 import { GREEDY, Node } from "../_engine/node.ts";
-import { attemptWrite } from "../_engine/aside.ts";
+import type { Either } from "../either.ts";
 import type { AnyCodec, Codec, Infer } from "../types.ts";
+import { dispatch } from "./_dispatch.ts";
 
 const NO_MATCH = "No alternative fits. The closest: ";
 

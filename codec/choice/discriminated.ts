@@ -1,11 +1,11 @@
-import { show } from "../../bits/_check.ts";
+import { show } from "../../bits/_internal.ts";
 import { BaseCodec, nodeOf } from "../_engine/codec.ts";
-import { type Case, dispatch, finder } from "./_dispatch.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { isEqual, mapped, same } from "../_engine/map.ts";
 import type { Node } from "../_engine/node.ts";
-import { provide } from "../values/provide.ts";
 import type { Codec } from "../types.ts";
+import { provide } from "../values/provide.ts";
+import { type Case, dispatch, finder } from "./_dispatch.ts";
 import type { Framing } from "./union.ts";
 
 /** Lets a case decode more tags than the one that it writes. */

@@ -1,8 +1,8 @@
-import { show } from "../../bits/_check.ts";
+import { show } from "../../bits/_internal.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
-import { finder, unknownTag } from "./_dispatch.ts";
 import { invalid, mapped } from "../_engine/map.ts";
 import type { Codec } from "../types.ts";
+import { finder, unknownTag } from "./_dispatch.ts";
 
 /**
  * Names for the values of `codec`. Another value is `unknown-discriminator`,

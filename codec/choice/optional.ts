@@ -1,10 +1,10 @@
+import { attemptWrite } from "../_engine/aside.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { GREEDY, Node, wrapping } from "../_engine/node.ts";
 import { HARD } from "../_engine/reader.ts";
-import { current } from "../products/_ref.ts";
-import { attemptWrite } from "../_engine/aside.ts";
 import { optionalShape } from "../_specialise/branch.ts";
+import { current } from "../products/_ref.ts";
 import type { Ref } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
 

@@ -1,8 +1,7 @@
 // Prints an explanation as an annotated hex dump.
 
-import { show } from "../../bits/_check.ts";
-import type { BitVector } from "../../bits/bit_vector.ts";
-import { BinaryVector } from "../../bits/vector.ts";
+import { BinaryVector, show } from "../../bits/_internal.ts";
+import type { BitVector } from "../../bits/mod.ts";
 import { type CodecError, formatPath } from "../codec_error.ts";
 import type { ExplainedField } from "./explain.ts";
 

@@ -1,14 +1,14 @@
-import { bitVectorOf } from "../../bits/_flat.ts";
-import type { BinaryInput } from "../../bits/vector.ts";
+import { bitVectorOf } from "../../bits/_internal.ts";
+import type { BinaryInput } from "../../bits/mod.ts";
 import { nodeOf } from "../_engine/codec.ts";
-import { dump } from "./_dump.ts";
 import { FAIL, type Key } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
 import type { Observer, Reader } from "../_engine/reader.ts";
 import { openReader, readRoot } from "../_engine/run.ts";
-import { secret } from "../sealed/_sealed.ts";
 import type { CodecError } from "../codec_error.ts";
+import { secret } from "../sealed/_sealed.ts";
 import type { DecodeOptions, Decoder } from "../types.ts";
+import { dump } from "./_dump.ts";
 
 /** A field that was read, or that was being read when decoding failed. */
 export interface ExplainedField {

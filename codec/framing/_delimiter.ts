@@ -1,9 +1,9 @@
-import { checkRange } from "../../bits/_check.ts";
-import type { BitVector } from "../../bits/bit_vector.ts";
+import { checkRange } from "../../bits/_internal.ts";
+import type { BitVector } from "../../bits/mod.ts";
+import { readBack } from "../_engine/aside.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
 import { OPEN, type Reader } from "../_engine/reader.ts";
-import { readBack } from "../_engine/aside.ts";
 import type { Writer } from "../_engine/writer.ts";
 
 /** A pattern that is looked for every `step` bits from the start of a field. */

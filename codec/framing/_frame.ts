@@ -1,15 +1,15 @@
 // A body whose size is known before it is read.
 
-import { checkRange } from "../../bits/_check.ts";
+import { checkRange } from "../../bits/_internal.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { GREEDY, Node, type NodeInit } from "../_engine/node.ts";
 import { PADDED, type Reader } from "../_engine/reader.ts";
-import { frameShape } from "../_specialise/frame.ts";
 import type { Writer } from "../_engine/writer.ts";
-import { provided } from "../values/provide.ts";
+import { frameShape } from "../_specialise/frame.ts";
 import type { Size } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
+import { provided } from "../values/provide.ts";
 
 export function unitName(unit: number): string {
   return unit === 1 ? "bits" : unit === 8 ? "bytes" : "elements";

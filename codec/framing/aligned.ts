@@ -1,4 +1,4 @@
-import { checkRange } from "../../bits/_check.ts";
+import { checkRange } from "../../bits/_internal.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { wrapping } from "../_engine/node.ts";

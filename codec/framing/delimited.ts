@@ -1,14 +1,13 @@
-import { BitVector } from "../../bits/bit_vector.ts";
-import type { BinaryInput } from "../../bits/vector.ts";
+import { type BinaryInput, BitVector } from "../../bits/mod.ts";
+import { readBack, readFrom, writeAside } from "../_engine/aside.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
-import { Delimiter, terminated } from "./_delimiter.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { GREEDY, leastOf, Node } from "../_engine/node.ts";
 import { PADDED } from "../_engine/reader.ts";
-import { readBack, readFrom, writeAside } from "../_engine/aside.ts";
 import { noProgress, notArray } from "../arrays/arrays.ts";
-import { patternOf } from "../values/constants.ts";
 import type { Codec } from "../types.ts";
+import { patternOf } from "../values/constants.ts";
+import { Delimiter, terminated } from "./_delimiter.ts";
 
 /** Where a delimiter may stand. */
 export interface DelimiterOptions {

@@ -1,8 +1,8 @@
-import type { BitVector } from "../../bits/bit_vector.ts";
+import type { BitVector } from "../../bits/mod.ts";
+import { readFrom, writeAside } from "../_engine/aside.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { wrapping } from "../_engine/node.ts";
-import { readFrom, writeAside } from "../_engine/aside.ts";
 import type { Codec } from "../types.ts";
 
 /**

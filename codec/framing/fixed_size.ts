@@ -1,13 +1,13 @@
-import { checkRange } from "../../bits/_check.ts";
+import { checkRange } from "../../bits/_internal.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
-import { frame, sizeNode, unitName } from "./_frame.ts";
 import { Node, wrapping } from "../_engine/node.ts";
 import { HARD, OPEN } from "../_engine/reader.ts";
-import { currentSize } from "../products/_ref.ts";
 import type { Writer } from "../_engine/writer.ts";
+import { currentSize } from "../products/_ref.ts";
 import type { Ref } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
+import { frame, sizeNode, unitName } from "./_frame.ts";
 
 function overflow(w: Writer, bits: number, room: number): Fail {
   return w.invalid(`Cannot fit ${bits} bits into a field of ${room}`);

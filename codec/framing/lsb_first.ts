@@ -1,9 +1,9 @@
-import { copyBits } from "../../bits/_flat.ts";
+import { copyBits } from "../../bits/_internal.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { wrapping } from "../_engine/node.ts";
-import { byteAligned } from "./aligned.ts";
 import type { Codec } from "../types.ts";
+import { byteAligned } from "./aligned.ts";
 
 /**
  * Packs bit fields from the low end of each byte, as C, CAN and DEFLATE do. It

@@ -1,14 +1,14 @@
-import { checkRange } from "../../bits/_check.ts";
-import { BitVector } from "../../bits/bit_vector.ts";
+import { checkRange } from "../../bits/_internal.ts";
+import { BitVector } from "../../bits/mod.ts";
+import { consumed, readBack } from "../_engine/aside.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { limitOf } from "../_engine/cursor.ts";
 import { FAIL } from "../_engine/fault.ts";
-import { frame, readSize, writeSize } from "./_frame.ts";
 import { invalid, mapped } from "../_engine/map.ts";
 import { Node } from "../_engine/node.ts";
-import { consumed, readBack } from "../_engine/aside.ts";
-import { aligned, gap } from "./aligned.ts";
 import type { Codec } from "../types.ts";
+import { frame, readSize, writeSize } from "./_frame.ts";
+import { aligned, gap } from "./aligned.ts";
 
 /** How a size field relates to its body. Each number is in the unit of the size. */
 export interface SizeOptions {

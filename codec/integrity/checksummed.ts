@@ -1,11 +1,11 @@
-import { checkRange, show } from "../../bits/_check.ts";
-import { BitVector } from "../../bits/bit_vector.ts";
+import { checkRange, show } from "../../bits/_internal.ts";
+import { BitVector } from "../../bits/mod.ts";
+import { consumed, written } from "../_engine/aside.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { isEqual } from "../_engine/map.ts";
 import { GREEDY, Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
-import { consumed, written } from "../_engine/aside.ts";
 import type { Codec } from "../types.ts";
 
 /** A checksum: how it is computed, and how it is stored. */

@@ -1,8 +1,7 @@
-import { adler32Of } from "../../bits/_checksums.ts";
-import type { BitVector } from "../../bits/bit_vector.ts";
-import { crc32, crc32c } from "../../bits/crc.ts";
-import type { Checksum } from "./checksummed.ts";
+import { adler32Of } from "../../bits/_internal.ts";
+import { type BitVector, crc32, crc32c } from "../../bits/mod.ts";
 import { uint16, uint32, uint8 } from "../numbers/integers.ts";
+import type { Checksum } from "./checksummed.ts";
 
 function fletcher16(bits: BitVector): number {
   let low = 0;

@@ -1,10 +1,10 @@
-import { checkRange } from "../../bits/_check.ts";
+import { checkRange } from "../../bits/_internal.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { invalid, mapped } from "../_engine/map.ts";
 import { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
-import { flatShape } from "../_specialise/run.ts";
 import type { Writer } from "../_engine/writer.ts";
+import { flatShape } from "../_specialise/run.ts";
 import type { Codec } from "../types.ts";
 
 // Halving keeps a huge integer near-linear. Halves are whole bytes, so that

@@ -1,6 +1,6 @@
 import { codecOf } from "../_engine/codec.ts";
-import { directCode } from "../_engine/view_types.ts";
 import { Node } from "../_engine/node.ts";
+import { directCode } from "../_engine/view_types.ts";
 import { flatShape } from "../_specialise/run.ts";
 import type { Codec } from "../types.ts";
 

@@ -1,10 +1,10 @@
-import { checkRange } from "../../bits/_check.ts";
+import { checkRange } from "../../bits/_internal.ts";
 import { codecOf } from "../_engine/codec.ts";
-import { directCode } from "../_engine/view_types.ts";
 import { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
-import { integerShape } from "./_integer_shape.ts";
+import { directCode } from "../_engine/view_types.ts";
 import type { Codec } from "../types.ts";
+import { integerShape } from "./_integer_shape.ts";
 
 /** A named width keeps its byte order inside `lsbFirst`. A bit field has none there. */
 function integer(

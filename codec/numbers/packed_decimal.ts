@@ -1,4 +1,4 @@
-import { checkRange } from "../../bits/_check.ts";
+import { checkRange } from "../../bits/_internal.ts";
 import { codecOf } from "../_engine/codec.ts";
 import { GREEDY, Node } from "../_engine/node.ts";
 import type { Codec } from "../types.ts";

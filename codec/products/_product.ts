@@ -2,9 +2,9 @@
 
 import { FAIL, type Fail, type Key } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
+import type { Writer } from "../_engine/writer.ts";
 import { specialisable } from "../_specialise/policy.ts";
 import { productShape } from "../_specialise/product.ts";
-import type { Writer } from "../_engine/writer.ts";
 
 export interface Field {
   readonly key: Key | undefined;

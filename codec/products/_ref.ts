@@ -1,14 +1,14 @@
-import { checkRange, show } from "../../bits/_check.ts";
+import { checkRange, show } from "../../bits/_internal.ts";
 import { BaseCodec, codecOf, nodeOf } from "../_engine/codec.ts";
 import type { Cursor } from "../_engine/cursor.ts";
 import { FAIL, type Fail, type Key } from "../_engine/fault.ts";
 import { isEqual, readChosen, writeChosen } from "../_engine/map.ts";
 import { Node, SCOPED, UNKNOWN } from "../_engine/node.ts";
-import { Deferred } from "./_product.ts";
 import type { Writer } from "../_engine/writer.ts";
-import { provided } from "../values/provide.ts";
-import type { Ref } from "./ref.ts";
 import type { Codec, Decoder } from "../types.ts";
+import { provided } from "../values/provide.ts";
+import { Deferred } from "./_product.ts";
+import type { Ref } from "./ref.ts";
 
 /** A value that is known without reading or writing. */
 export interface Current<A> {

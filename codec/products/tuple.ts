@@ -1,9 +1,9 @@
 import { nodeOf } from "../_engine/codec.ts";
-import { fieldOf } from "./_product.ts";
+import type { AnyCodec, Codec, Infer } from "../types.ts";
 import { joined, referTo, type Row, RowCodec } from "./_field_list.ts";
+import { fieldOf } from "./_product.ts";
 import type { Ref } from "./ref.ts";
 import type { Presence } from "./struct.ts";
-import type { AnyCodec, Codec, Infer } from "../types.ts";
 
 /** The value of a tuple of the codecs `C`. */
 export type TupleValue<C extends readonly unknown[]> = C extends

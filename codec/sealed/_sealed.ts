@@ -1,9 +1,9 @@
-import type { BitVector } from "../../bits/bit_vector.ts";
+import type { BitVector } from "../../bits/mod.ts";
 import { BaseCodec } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { type Node, wrapping } from "../_engine/node.ts";
-import type { Sealed, SealedCodec } from "./sealed.ts";
 import type { Codec, DecodeOptions, EncodeOptions } from "../types.ts";
+import type { Sealed, SealedCodec } from "./sealed.ts";
 
 /** How content of type `A` becomes a wire value `W`, and back. */
 export interface Sealing<A, W> {

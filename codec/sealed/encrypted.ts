@@ -1,11 +1,10 @@
-import { ByteVector } from "../../bits/byte_vector.ts";
-import type { BinaryInput } from "../../bits/vector.ts";
+import { type BinaryInput, ByteVector } from "../../bits/mod.ts";
 import { nodeOf } from "../_engine/codec.ts";
-import { sealed } from "./_sealed.ts";
-import { bytes } from "../values/binary.ts";
 import { CodecError } from "../codec_error.ts";
-import type { SealedCodec } from "./sealed.ts";
 import type { Codec } from "../types.ts";
+import { bytes } from "../values/binary.ts";
+import { sealed } from "./_sealed.ts";
+import type { SealedCodec } from "./sealed.ts";
 
 /** Encrypts and decrypts whole messages. What it writes includes any IV and tag. */
 export interface Cipher {

@@ -1,18 +1,20 @@
-import type { BitVector } from "../../bits/bit_vector.ts";
-import { ByteVector } from "../../bits/byte_vector.ts";
-import type { DigestProvider } from "../../bits/options.ts";
-import type { BinaryInput } from "../../bits/vector.ts";
+import {
+  type BinaryInput,
+  type BitVector,
+  ByteVector,
+  type DigestProvider,
+} from "../../bits/mod.ts";
+import { consumed } from "../_engine/aside.ts";
 import { nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
-import { sealed } from "./_sealed.ts";
-import { consumed } from "../_engine/aside.ts";
-import { bytes } from "../values/binary.ts";
-import { readShortOf } from "../integrity/checksummed.ts";
 import { CodecError } from "../codec_error.ts";
+import { readShortOf } from "../integrity/checksummed.ts";
 import type { Size } from "../products/ref.ts";
-import type { SealedCodec } from "./sealed.ts";
 import type { Codec } from "../types.ts";
+import { bytes } from "../values/binary.ts";
+import { sealed } from "./_sealed.ts";
+import type { SealedCodec } from "./sealed.ts";
 
 /** Signs and verifies whole messages. */
 export interface Signer {

@@ -1,13 +1,12 @@
-import { checkFormat, deflate, inflate } from "../../bits/_compression.ts";
-import { InflateError } from "../../bits/inflate_error.ts";
-import type { InflateOptions } from "../../bits/options.ts";
+import { checkFormat, deflate, inflate } from "../../bits/_internal.ts";
+import { InflateError, type InflateOptions } from "../../bits/mod.ts";
 import { nodeOf } from "../_engine/codec.ts";
 import { limitOf } from "../_engine/cursor.ts";
-import { sealed } from "./_sealed.ts";
-import { uint8Array } from "../values/binary.ts";
 import { CodecError } from "../codec_error.ts";
-import type { SealedCodec } from "./sealed.ts";
 import type { Codec } from "../types.ts";
+import { uint8Array } from "../values/binary.ts";
+import { sealed } from "./_sealed.ts";
+import type { SealedCodec } from "./sealed.ts";
 
 /**
  * `codec`, compressed. It takes all of its input, so give it a frame if anything

@@ -1,13 +1,13 @@
 // Text as a leaf. The strict conversions are in bits/; the common cases are
 // done here without them, since they allocate.
 
-import { decodeText, encodeText } from "../../bits/_text.ts";
-import type { TextEncoding } from "../../bits/options.ts";
+import { decodeText, encodeText } from "../../bits/_internal.ts";
+import type { TextEncoding } from "../../bits/mod.ts";
 import type { Fail } from "../_engine/fault.ts";
-import { rest } from "../framing/_frame.ts";
 import type { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
+import { rest } from "../framing/_frame.ts";
 
 /** Up to this length, a loop beats a call into the runtime. */
 const SHORT = 64;

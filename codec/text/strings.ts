@@ -1,14 +1,12 @@
-import { show } from "../../bits/_check.ts";
-import { encodeText } from "../../bits/_text.ts";
-import { BitVector } from "../../bits/bit_vector.ts";
-import type { TextEncoding } from "../../bits/options.ts";
+import { encodeText, show } from "../../bits/_internal.ts";
+import { BitVector, type TextEncoding } from "../../bits/mod.ts";
 import { codecOf } from "../_engine/codec.ts";
-import { Delimiter, terminated } from "../framing/_delimiter.ts";
 import { FAIL } from "../_engine/fault.ts";
+import { Delimiter, terminated } from "../framing/_delimiter.ts";
 import { frame, rest, sized, sizeNode } from "../framing/_frame.ts";
-import { textNode, unitOf } from "./_text.ts";
 import type { Size } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
+import { textNode, unitOf } from "./_text.ts";
 
 /** How text is stored. */
 export interface StringOptions {

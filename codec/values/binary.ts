@@ -1,10 +1,9 @@
-import { byteVectorOf } from "../../bits/_flat.ts";
-import { BitVector } from "../../bits/bit_vector.ts";
-import { ByteVector } from "../../bits/byte_vector.ts";
+import { byteVectorOf } from "../../bits/_internal.ts";
+import { BitVector, ByteVector } from "../../bits/mod.ts";
 import { codecOf } from "../_engine/codec.ts";
-import { rest, sized } from "../framing/_frame.ts";
 import { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
+import { rest, sized } from "../framing/_frame.ts";
 import type { Size } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
 

@@ -1,13 +1,11 @@
-import { checkRange, show } from "../../bits/_check.ts";
-import { BitVector } from "../../bits/bit_vector.ts";
-import { ByteVector } from "../../bits/byte_vector.ts";
-import type { BinaryInput } from "../../bits/vector.ts";
+import { checkRange, show } from "../../bits/_internal.ts";
+import { type BinaryInput, BitVector, ByteVector } from "../../bits/mod.ts";
 import { BaseCodec, codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { isEqual } from "../_engine/map.ts";
 import { Node, wrapping } from "../_engine/node.ts";
-import { current, currentSize, RefCodec } from "../products/_ref.ts";
 import { flatShape } from "../_specialise/run.ts";
+import { current, currentSize, RefCodec } from "../products/_ref.ts";
 import type { Ref } from "../products/ref.ts";
 import type { Codec, Encoder } from "../types.ts";
 

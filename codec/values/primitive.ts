@@ -1,6 +1,5 @@
-import { checkRange } from "../../bits/_check.ts";
-import type { BitVector } from "../../bits/bit_vector.ts";
-import type { BinaryInput } from "../../bits/vector.ts";
+import { checkRange } from "../../bits/_internal.ts";
+import type { BinaryInput, BitVector } from "../../bits/mod.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { type Cursor, limitOf } from "../_engine/cursor.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";

@@ -1,4 +1,4 @@
-import { show } from "../../bits/_check.ts";
+import { show } from "../../bits/_internal.ts";
 import { codecOf } from "../_engine/codec.ts";
 import { isComparable, isEqual } from "../_engine/map.ts";
 import { Node } from "../_engine/node.ts";

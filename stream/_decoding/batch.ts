@@ -1,6 +1,4 @@
-import { FAIL } from "../../codec/_engine/fault.ts";
-import { Node } from "../../codec/_engine/node.ts";
-import { specialisable } from "../../codec/_specialise/policy.ts";
+import { FAIL, Node, specialisable } from "../../codec/_internal.ts";
 
 /**
  * Reads `record` into `r.batch` for as long as that goes well, in one specialised

@@ -3,10 +3,9 @@
 // A chunk is read in place. Only a record that spans chunks is copied, into memory
 // that is appended to and never overwritten, so decoded views stay valid.
 
-import { bitVectorOf, copyBits, flatten } from "../../bits/_flat.ts";
-import type { BitVector } from "../../bits/bit_vector.ts";
-import type { BinaryInput } from "../../bits/vector.ts";
-import { Reader } from "../../codec/_engine/reader.ts";
+import { bitVectorOf, copyBits, flatten } from "../../bits/_internal.ts";
+import type { BinaryInput, BitVector } from "../../bits/mod.ts";
+import { Reader } from "../../codec/_internal.ts";
 
 const MIN_BYTES = 4096;
 

@@ -1,13 +1,19 @@
 // Reads whole records from input that is still arriving.
 
-import { limitOf } from "../../codec/_engine/cursor.ts";
-import { FAIL, type Fail, Fault } from "../../codec/_engine/fault.ts";
-import type { Node } from "../../codec/_engine/node.ts";
-import { HARD, OPEN, PADDED } from "../../codec/_engine/reader.ts";
-import { overflowed } from "../../codec/_engine/run.ts";
+import {
+  FAIL,
+  type Fail,
+  Fault,
+  HARD,
+  limitOf,
+  type Node,
+  OPEN,
+  overflowed,
+  PADDED,
+} from "../../codec/_internal.ts";
+import type { StreamOptions } from "../types.ts";
 import { Buffer } from "./buffer.ts";
 import { Journal } from "./journal.ts";
-import type { StreamOptions } from "../types.ts";
 
 /** Nothing can be said until more input comes, or it ends. */
 export const WAIT: unique symbol = /* @__PURE__ */ Symbol("wait");

@@ -4,9 +4,13 @@
 // child that finished is answered from a log, and each loop resumes at its last
 // element. A retry then costs the depth of the format, not the size of the record.
 
-import { FAIL, Fault } from "../../codec/_engine/fault.ts";
-import type { Node } from "../../codec/_engine/node.ts";
-import type { Observer, Reader } from "../../codec/_engine/reader.ts";
+import {
+  FAIL,
+  Fault,
+  type Node,
+  type Observer,
+  type Reader,
+} from "../../codec/_internal.ts";
 
 interface Outcome {
   readonly value: unknown;

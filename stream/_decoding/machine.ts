@@ -1,8 +1,8 @@
 // Runs a StreamDecoder. Its stack is an array, so no nesting or recursion overflows.
 
-import { FAIL } from "../../codec/_engine/fault.ts";
-import { Input } from "./input.ts";
+import { FAIL } from "../../codec/_internal.ts";
 import type { StreamOptions } from "../types.ts";
+import { Input } from "./input.ts";
 
 /** One step of a decoder. To go on later, it pushes its task again. */
 export type Op = (m: Machine, task: Task) => void;

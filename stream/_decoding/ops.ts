@@ -1,9 +1,13 @@
 // What each kind of StreamDecoder does.
 
-import { FAIL, Fault } from "../../codec/_engine/fault.ts";
-import { leastOf, type Node } from "../../codec/_engine/node.ts";
-import { briefly } from "../../codec/_specialise/policy.ts";
-import { CodecError } from "../../codec/codec_error.ts";
+import {
+  briefly,
+  FAIL,
+  Fault,
+  leastOf,
+  type Node,
+} from "../../codec/_internal.ts";
+import { CodecError } from "../../codec/mod.ts";
 import { batchOf } from "./batch.ts";
 import { WAIT } from "./input.ts";
 import type { Context, Idle, Machine, Op } from "./machine.ts";

@@ -1,7 +1,5 @@
-import { FAIL } from "../../codec/_engine/fault.ts";
-import { leastOf, Node } from "../../codec/_engine/node.ts";
-import { OPEN } from "../../codec/_engine/reader.ts";
-import type { CodecError } from "../../codec/codec_error.ts";
+import { FAIL, leastOf, Node, OPEN } from "../../codec/_internal.ts";
+import type { CodecError } from "../../codec/mod.ts";
 import { WAIT } from "./input.ts";
 import type { Op } from "./machine.ts";
 import { noProgress } from "./ops.ts";

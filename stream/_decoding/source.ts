@@ -1,7 +1,7 @@
 // Feeds a machine from any kind of source.
 
-import type { BitVector } from "../../bits/bit_vector.ts";
-import { type BinaryInput, BinaryVector } from "../../bits/vector.ts";
+import { BinaryVector } from "../../bits/_internal.ts";
+import type { BinaryInput, BitVector } from "../../bits/mod.ts";
 import type { Machine } from "./machine.ts";
 
 export type Chunks<T> = Iterator<T> | AsyncIterator<T>;

@@ -1,8 +1,11 @@
-import { FAIL } from "../../codec/_engine/fault.ts";
-import { noEncode } from "../../codec/_engine/map.ts";
-import { GREEDY, Node } from "../../codec/_engine/node.ts";
-import { countEmpty } from "../../codec/_engine/reader.ts";
-import { CodecError } from "../../codec/codec_error.ts";
+import {
+  countEmpty,
+  FAIL,
+  GREEDY,
+  Node,
+  noEncode,
+} from "../../codec/_internal.ts";
+import { CodecError } from "../../codec/mod.ts";
 import { Machine, type Op } from "./machine.ts";
 import { decodeSync } from "./source.ts";
 

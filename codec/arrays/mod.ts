@@ -1,0 +1,2 @@
+export { arrayUntil } from "./array_until.ts";
+export { array, arrayOfN } from "./arrays.ts";

@@ -1,0 +1,12 @@
+export * from "./choice.ts";
+export * from "./discriminated.ts";
+export * from "./lazily.ts";
+export * from "./lookahead.ts";
+export * from "./mapped_enum.ts";
+export * from "./optional.ts";
+export {
+  type Framing,
+  union,
+  type UnionCases,
+  type UnionValue,
+} from "./union.ts";

@@ -1,0 +1,6 @@
+export {
+  type Checksum,
+  checksummed,
+  type ChecksumOptions,
+} from "./checksummed.ts";
+export * from "./checksums.ts";
