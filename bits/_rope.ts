@@ -10,7 +10,7 @@
 // Each list is O(log n) long. Readers treat all three as plain branches.
 
 import { checkRange } from "./_check.ts";
-import { copyBits, peek } from "./_copy.ts";
+import { copyBits, peek } from "./_kernels/copy.ts";
 
 export type Rope = Leaf | View | Branch;
 

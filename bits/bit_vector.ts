@@ -1,19 +1,19 @@
-import { decodeBase } from "./_bases.ts";
+import { decodeBase } from "./_text/bases.ts";
 import {
   invertReverseByteOrder,
   populationCount,
   reverseBitOrder,
   reverseBits,
   reverseByteOrder,
-} from "./_bitwise.ts";
-import { blocks } from "./_blocks.ts";
+} from "./_kernels/bitwise.ts";
+import { blocks } from "./_kernels/blocks.ts";
 import { checkRange, clampCount } from "./_check.ts";
-import { fromElements, repeatElement } from "./_elements.ts";
-import { fromBigInt, fromNumber, fromUUID } from "./_integers.ts";
-import { once, type Pending } from "./_lazy.ts";
+import { fromElements, repeatElement } from "./_vector/elements.ts";
+import { fromBigInt, fromNumber, fromUUID } from "./_kernels/integers.ts";
+import { once, type Pending } from "./_vector/lazy.ts";
 import { drop, EMPTY, padToByte, read, type Rope } from "./_rope.ts";
-import { fromStream } from "./_streams.ts";
-import { encodeText } from "./_text.ts";
+import { fromStream } from "./_vector/streams.ts";
+import { encodeText } from "./_text/encodings.ts";
 import type { BaseOptions } from "./alphabets.ts";
 import { type ByteVector, wrapBytes } from "./byte_vector.ts";
 import type {

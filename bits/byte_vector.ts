@@ -1,8 +1,8 @@
-import { decodeBase } from "./_bases.ts";
-import { blocks, segments } from "./_blocks.ts";
+import { decodeBase } from "./_text/bases.ts";
+import { blocks, segments } from "./_kernels/blocks.ts";
 import { checkRange, checkType } from "./_check.ts";
-import { fromElements, repeatElement } from "./_elements.ts";
-import { fromBigInt, fromNumber, fromUUID } from "./_integers.ts";
+import { fromElements, repeatElement } from "./_vector/elements.ts";
+import { fromBigInt, fromNumber, fromUUID } from "./_kernels/integers.ts";
 import {
   EMPTY,
   partialCompact,
@@ -10,9 +10,9 @@ import {
   trimScratch,
   write,
 } from "./_rope.ts";
-import { fromStream } from "./_streams.ts";
-import { encodeText } from "./_text.ts";
-import { reverseView, zipView } from "./_views.ts";
+import { fromStream } from "./_vector/streams.ts";
+import { encodeText } from "./_text/encodings.ts";
+import { reverseView, zipView } from "./_vector/views.ts";
 import type { BaseOptions } from "./alphabets.ts";
 import { type BitVector, wrapBits } from "./bit_vector.ts";
 import type {

@@ -1,7 +1,7 @@
-import { mirror, reverseBitOrder } from "./_bitwise.ts";
-import { blocks } from "./_blocks.ts";
+import { mirror, reverseBitOrder } from "./_kernels/bitwise.ts";
+import { blocks } from "./_kernels/blocks.ts";
 import { checkRange, show } from "./_check.ts";
-import { crcTables, crcUpdate } from "./_checksums.ts";
+import { crcTables, crcUpdate } from "./_hashes/checksums.ts";
 import { concat, copy, EMPTY, leaf, read, type Rope, slice } from "./_rope.ts";
 import { type BinaryInput, ropeOf } from "./vector.ts";
 

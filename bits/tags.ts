@@ -1,4 +1,4 @@
-import { decodeBase } from "./_bases.ts";
+import { decodeBase } from "./_text/bases.ts";
 import { concat, type Rope } from "./_rope.ts";
 import { type BitVector, wrapBits } from "./bit_vector.ts";
 import { type ByteVector, wrapBytes } from "./byte_vector.ts";

@@ -1,13 +1,13 @@
-import { encodeBase } from "./_bases.ts";
-import { combine, ONE, X, XY, Y } from "./_bitwise.ts";
+import { encodeBase } from "./_text/bases.ts";
+import { combine, ONE, X, XY, Y } from "./_kernels/bitwise.ts";
 import { checkRange, clampCount, show } from "./_check.ts";
-import { compare, equal, equalConstantTime, hash } from "./_compare.ts";
-import { deflate, inflate } from "./_compression.ts";
-import { fromElements, spread } from "./_elements.ts";
-import { hexDump } from "./_hex_dump.ts";
-import { toBigInt, toNumber, toUUID } from "./_integers.ts";
-import { advance, after, type Pending, sequence } from "./_lazy.ts";
-import { md5 } from "./_md5.ts";
+import { compare, equal, equalConstantTime, hash } from "./_kernels/compare.ts";
+import { deflate, inflate } from "./_compression/compression.ts";
+import { fromElements, spread } from "./_vector/elements.ts";
+import { hexDump } from "./_text/hex_dump.ts";
+import { toBigInt, toNumber, toUUID } from "./_kernels/integers.ts";
+import { advance, after, type Pending, sequence } from "./_vector/lazy.ts";
+import { md5 } from "./_hashes/md5.ts";
 import {
   appendBits,
   concat,
@@ -20,9 +20,9 @@ import {
   slice,
   toBytes,
 } from "./_rope.ts";
-import { search } from "./_search.ts";
-import { toStream } from "./_streams.ts";
-import { decodeText } from "./_text.ts";
+import { search } from "./_kernels/search.ts";
+import { toStream } from "./_vector/streams.ts";
+import { decodeText } from "./_text/encodings.ts";
 import type { BaseOptions } from "./alphabets.ts";
 import type { BitVector } from "./bit_vector.ts";
 import type { ByteVector } from "./byte_vector.ts";

@@ -1,7 +1,7 @@
-import { BLOCK } from "./_blocks.ts";
-import { checkRange } from "./_check.ts";
-import { concat, copy, EMPTY, type Rope, toBytes } from "./_rope.ts";
-import type { FromStreamOptions } from "./options.ts";
+import { BLOCK } from "../_kernels/blocks.ts";
+import { checkRange } from "../_check.ts";
+import { concat, copy, EMPTY, type Rope, toBytes } from "../_rope.ts";
+import type { FromStreamOptions } from "../options.ts";
 
 /** `force` gives a rope with at least that many bits, if there are so many. */
 export function toStream(

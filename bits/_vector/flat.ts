@@ -1,11 +1,11 @@
 // What the codecs need to pass between vectors and flat bytes.
 
-import { leaf, toBytes } from "./_rope.ts";
-import { type BitVector, wrapBits } from "./bit_vector.ts";
-import { type ByteVector, wrapBytes } from "./byte_vector.ts";
-import { type BinaryInput, ropeOf } from "./vector.ts";
+import { leaf, toBytes } from "../_rope.ts";
+import { type BitVector, wrapBits } from "../bit_vector.ts";
+import { type ByteVector, wrapBytes } from "../byte_vector.ts";
+import { type BinaryInput, ropeOf } from "../vector.ts";
 
-export { copyBits } from "./_copy.ts";
+export { copyBits } from "../_kernels/copy.ts";
 
 /** A view of a range that the caller has already checked. */
 export function byteVectorOf(

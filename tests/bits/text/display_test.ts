@@ -1,6 +1,12 @@
 import assert from "node:assert/strict";
 import { stripVTControlCharacters } from "node:util";
-import { alphabets, bin, BitVector, ByteVector, hex } from "../../bits/mod.ts";
+import {
+  alphabets,
+  bin,
+  BitVector,
+  ByteVector,
+  hex,
+} from "../../../bits/mod.ts";
 
 const SAMPLE = ByteVector.encodeAscii("Hello, hex dump!").concat(hex`00 0a ff`);
 

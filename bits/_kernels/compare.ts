@@ -1,8 +1,8 @@
 // Order, equality and hashing. None of them can see a tree's shape.
 
-import { blocks, wordsOf } from "./_blocks.ts";
-import { crc32Of } from "./_checksums.ts";
-import { type Rope, toBytes } from "./_rope.ts";
+import { blocks, wordsOf } from "./blocks.ts";
+import { crc32Of } from "../_hashes/checksums.ts";
+import { type Rope, toBytes } from "../_rope.ts";
 
 export function compare(a: Rope, b: Rope): number {
   const size = a === b ? 0 : Math.min(a.size, b.size);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { ByteVector, crc, crc32, crc32c } from "../../bits/mod.ts";
-import { bitVectors, check, groups, valueOf } from "./_model.ts";
+import { ByteVector, crc, crc32, crc32c } from "../../../bits/mod.ts";
+import { bitVectors, check, groups, valueOf } from "../_model.ts";
 
 const DIGITS = ByteVector.encodeAscii("123456789");
 

@@ -1,6 +1,6 @@
 // RFC 1321. SubtleCrypto has no MD5.
 
-import { dataViewOf } from "./_copy.ts";
+import { dataViewOf } from "../_kernels/copy.ts";
 
 const ROTATIONS = [7, 12, 17, 22, 5, 9, 14, 20, 4, 11, 16, 23, 6, 10, 15, 21];
 let sines: Int32Array | undefined;

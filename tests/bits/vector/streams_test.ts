@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { bin, BitVector, ByteVector, hex } from "../../bits/mod.ts";
-import { randomBytes } from "./_model.ts";
+import { bin, BitVector, ByteVector, hex } from "../../../bits/mod.ts";
+import { randomBytes } from "../_model.ts";
 
 const BYTES = randomBytes(100_000);
 

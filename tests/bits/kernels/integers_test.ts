@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { BitVector, ByteVector, hex } from "../../bits/mod.ts";
+import { BitVector, ByteVector, hex } from "../../../bits/mod.ts";
 import {
   assertHolds,
   type Bits,
@@ -9,7 +9,7 @@ import {
   groups,
   KINDS,
   valueOf,
-} from "./_model.ts";
+} from "../_model.ts";
 
 const OPTIONS = fc.record({ signed: fc.boolean(), littleEndian: fc.boolean() });
 

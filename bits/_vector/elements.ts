@@ -1,7 +1,7 @@
 // The one place where the two vectors' elements differ.
 
-import { checkByte, checkRange, checkType } from "./_check.ts";
-import { fill, leaf, type Rope } from "./_rope.ts";
+import { checkByte, checkRange, checkType } from "../_check.ts";
+import { fill, leaf, type Rope } from "../_rope.ts";
 
 /** A byte made of the element: itself, or eight copies of a bit. */
 export function spread(value: unknown, unit: number): number {

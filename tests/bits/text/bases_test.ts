@@ -6,7 +6,7 @@ import {
   BitVector,
   ByteVector,
   hex,
-} from "../../bits/mod.ts";
+} from "../../../bits/mod.ts";
 import {
   assertHolds,
   type Bits,
@@ -18,7 +18,7 @@ import {
   repeat,
   unpack,
   valueOf,
-} from "./_model.ts";
+} from "../_model.ts";
 
 /** Runs as on a runtime whose `Uint8Array` has no hex or base64. */
 async function withoutNative(run: () => unknown): Promise<void> {

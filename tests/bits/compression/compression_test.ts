@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import zlib from "node:zlib";
-import { ByteVector, crc32, hex, InflateError } from "../../bits/mod.ts";
-import { randomBytes, seeded } from "./_model.ts";
+import { ByteVector, crc32, hex, InflateError } from "../../../bits/mod.ts";
+import { randomBytes, seeded } from "../_model.ts";
 
 const FORMATS = [
   ["zlib", zlib.deflateSync, zlib.inflateSync],

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import * as fc from "fast-check";
-import { BitVector, ByteVector, hex } from "../../bits/mod.ts";
-import { assertHolds, check, seeds, shapedBits, unpack } from "./_model.ts";
+import { BitVector, ByteVector, hex } from "../../../bits/mod.ts";
+import { assertHolds, check, seeds, shapedBits, unpack } from "../_model.ts";
 
 Deno.test("every encoding agrees with Buffer, both ways", async () => {
   const upTo = (max: number) =>

@@ -1,8 +1,8 @@
 // Strict character encodings. The platform's "ascii" and "latin1" differ
 // between runtimes, so only its UTF-8 and UTF-16 are used.
 
-import { checkType, show } from "./_check.ts";
-import type { TextEncoding } from "./options.ts";
+import { checkType, show } from "../_check.ts";
+import type { TextEncoding } from "../options.ts";
 
 const LONE_SURROGATE = /\p{Cs}/u;
 

@@ -1,7 +1,7 @@
 // Byte vectors that are computed when they are read.
 
-import { checkByte } from "./_check.ts";
-import { copy, type Rope, toBytes, type View } from "./_rope.ts";
+import { checkByte } from "../_check.ts";
+import { copy, type Rope, toBytes, type View } from "../_rope.ts";
 
 /** Past this many views under one, it is computed at once, which bounds the stack. */
 const MAX_VIEWS = 64;

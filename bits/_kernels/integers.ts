@@ -1,10 +1,10 @@
 // Integers and UUIDs.
 
-import { decodeBase, encodeBase, toUnsigned } from "./_bases.ts";
-import { invertReverseByteOrder, reverseByteOrder } from "./_bitwise.ts";
-import { checkRange, checkType, show } from "./_check.ts";
-import { drop, read, type Rope } from "./_rope.ts";
-import type { FromIntegerOptions, IntegerOptions } from "./options.ts";
+import { decodeBase, encodeBase, toUnsigned } from "../_text/bases.ts";
+import { invertReverseByteOrder, reverseByteOrder } from "./bitwise.ts";
+import { checkRange, checkType, show } from "../_check.ts";
+import { drop, read, type Rope } from "../_rope.ts";
+import type { FromIntegerOptions, IntegerOptions } from "../options.ts";
 
 export function toNumber(
   rope: Rope,

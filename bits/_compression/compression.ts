@@ -1,9 +1,9 @@
 // zlib (RFC 1950), raw DEFLATE (RFC 1951) and gzip (RFC 1952), on plain bytes.
 
-import { checkRange, show } from "./_check.ts";
-import { adler32Of, crc32Of } from "./_checksums.ts";
-import { Inflater } from "./_inflater.ts";
-import type { DeflateOptions, InflateOptions } from "./options.ts";
+import { checkRange, show } from "../_check.ts";
+import { adler32Of, crc32Of } from "../_hashes/checksums.ts";
+import { Inflater } from "./inflater.ts";
+import type { DeflateOptions, InflateOptions } from "../options.ts";
 
 const DEFAULT_INFLATE_LIMIT = 67108864;
 

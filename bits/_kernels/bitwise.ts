@@ -1,7 +1,7 @@
 // Bulk operations, a 32-bit word at a time.
 
-import { blocks, wordsOf } from "./_blocks.ts";
-import { dataViewOf, SHORT } from "./_copy.ts";
+import { blocks, wordsOf } from "./blocks.ts";
+import { dataViewOf, SHORT } from "./copy.ts";
 import {
   concat,
   drop,
@@ -11,7 +11,7 @@ import {
   type Rope,
   slice,
   toBytes,
-} from "./_rope.ts";
+} from "../_rope.ts";
 
 // Any function of two bits is an XOR of some of 1, x, y and x & y, so one loop
 // serves every operator.

@@ -1,6 +1,6 @@
 // The part of a lazy vector that has not been produced yet.
 
-import type { Rope } from "./_rope.ts";
+import type { Rope } from "../_rope.ts";
 
 /** Some bits, and whatever follows them. */
 export type Step = readonly [Rope, Pending?];

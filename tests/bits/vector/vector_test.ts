@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import type { BinaryInput } from "../../bits/mod.ts";
+import type { BinaryInput } from "../../../bits/mod.ts";
 import {
   assertHolds,
   type Bits,
@@ -16,7 +16,7 @@ import {
   seeded,
   seeds,
   unpack,
-} from "./_model.ts";
+} from "../_model.ts";
 
 const OPERATORS = {
   and: [0, 0, 0, 1],

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { createCipheriv, createHash } from "node:crypto";
-import { bin, BitVector, ByteVector, hex } from "../../bits/mod.ts";
-import { randomBytes, shapedBytes, unpack } from "./_model.ts";
+import { bin, BitVector, ByteVector, hex } from "../../../bits/mod.ts";
+import { randomBytes, shapedBytes, unpack } from "../_model.ts";
 
 Deno.test("the vectors of RFC 1321", async () => {
   const letters = "abcdefghijklmnopqrstuvwxyz";

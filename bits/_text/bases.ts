@@ -1,8 +1,8 @@
 // Text in bases 2, 16, 32, 58 and 64.
 
-import { borrowBytes } from "./_blocks.ts";
-import { checkRange, checkType, show } from "./_check.ts";
-import { leaf, type Rope } from "./_rope.ts";
+import { borrowBytes } from "../_kernels/blocks.ts";
+import { checkRange, checkType, show } from "../_check.ts";
+import { leaf, type Rope } from "../_rope.ts";
 import {
   type Alphabet,
   BASE32,
@@ -11,7 +11,7 @@ import {
   BASE64_URL_DIGITS,
   BINARY,
   HEX,
-} from "./alphabets.ts";
+} from "../alphabets.ts";
 
 export type Base = 2 | 16 | 32 | 58 | 64;
 

@@ -1,7 +1,7 @@
 // RFC 1951. DecompressionStream cannot say where its input ended, and runtimes
 // disagree on whether truncation and trailing bytes are errors.
 
-import { InflateError } from "./inflate_error.ts";
+import { InflateError } from "../inflate_error.ts";
 
 /** A canonical Huffman code. */
 interface Code {
