@@ -1,13 +1,4 @@
-/** A value as an error message shows it, so that `"1"` and `1n` do not pass for `1`. */
-export function show(value: unknown): string {
-  return typeof value === "string"
-    ? JSON.stringify(value.slice(0, 40))
-    : typeof value === "bigint"
-    ? `${value}n`
-    : Object(value) === value
-    ? Object.prototype.toString.call(value)
-    : String(value);
-}
+import { show } from "./_show.ts";
 
 /** Returns `value` if it is an integer from `min` to `max`. */
 export function checkRange(

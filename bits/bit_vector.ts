@@ -1,4 +1,4 @@
-import { decodeBase } from "./_text/bases.ts";
+import { checkRange, clampCount } from "./_check.ts";
 import {
   invertReverseByteOrder,
   populationCount,
@@ -7,16 +7,17 @@ import {
   reverseByteOrder,
 } from "./_kernels/bitwise.ts";
 import { blocks } from "./_kernels/blocks.ts";
-import { checkRange, clampCount } from "./_check.ts";
-import { fromElements, repeatElement } from "./_vector/elements.ts";
 import { fromBigInt, fromNumber, fromUUID } from "./_kernels/integers.ts";
-import { once, type Pending } from "./_vector/lazy.ts";
 import { drop, EMPTY, padToByte, read, type Rope } from "./_rope.ts";
-import { fromStream } from "./_vector/streams.ts";
+import { decodeBase } from "./_text/bases.ts";
 import { encodeText } from "./_text/encodings.ts";
+import { fromElements, repeatElement } from "./_vector/elements.ts";
+import { once, type Pending } from "./_vector/lazy.ts";
+import { fromStream } from "./_vector/streams.ts";
 import type { BaseOptions } from "./alphabets.ts";
 import { type ByteVector, wrapBytes } from "./byte_vector.ts";
 import type {
+  CustomEncoding,
   FromIntegerOptions,
   FromStreamOptions,
   IntegerOptions,
@@ -167,7 +168,10 @@ export class BitVector extends BinaryVector<boolean> {
    * Text as bytes, with no byte-order mark added. A lone surrogate, or a character
    * that the encoding lacks, throws a `RangeError` with its index.
    */
-  static encodeString(text: string, encoding: TextEncoding): BitVector {
+  static encodeString(
+    text: string,
+    encoding: TextEncoding | CustomEncoding,
+  ): BitVector {
     return BitVector.view(encodeText(text, encoding));
   }
 

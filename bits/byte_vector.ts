@@ -1,7 +1,5 @@
-import { decodeBase } from "./_text/bases.ts";
-import { blocks, segments } from "./_kernels/blocks.ts";
 import { checkRange, checkType } from "./_check.ts";
-import { fromElements, repeatElement } from "./_vector/elements.ts";
+import { blocks, segments } from "./_kernels/blocks.ts";
 import { fromBigInt, fromNumber, fromUUID } from "./_kernels/integers.ts";
 import {
   EMPTY,
@@ -10,12 +8,15 @@ import {
   trimScratch,
   write,
 } from "./_rope.ts";
-import { fromStream } from "./_vector/streams.ts";
+import { decodeBase } from "./_text/bases.ts";
 import { encodeText } from "./_text/encodings.ts";
+import { fromElements, repeatElement } from "./_vector/elements.ts";
+import { fromStream } from "./_vector/streams.ts";
 import { reverseView, zipView } from "./_vector/views.ts";
 import type { BaseOptions } from "./alphabets.ts";
 import { type BitVector, wrapBits } from "./bit_vector.ts";
 import type {
+  CustomEncoding,
   FromIntegerOptions,
   FromStreamOptions,
   TextEncoding,
@@ -171,7 +172,10 @@ export class ByteVector extends BinaryVector<number> {
    * Text as bytes, with no byte-order mark added. A lone surrogate, or a character
    * that the encoding lacks, throws a `RangeError` with its index.
    */
-  static encodeString(text: string, encoding: TextEncoding): ByteVector {
+  static encodeString(
+    text: string,
+    encoding: TextEncoding | CustomEncoding,
+  ): ByteVector {
     return ByteVector.view(encodeText(text, encoding));
   }
 

@@ -1,8 +1,9 @@
-import { mirror, reverseBitOrder } from "./_kernels/bitwise.ts";
+import { checkRange } from "./_check.ts";
+import { setRangeForm } from "./_hashes/crc_ranges.ts";
+import { CrcRegister, type Limbs } from "./_hashes/crc_register.ts";
 import { blocks } from "./_kernels/blocks.ts";
-import { checkRange, show } from "./_check.ts";
-import { crcTables, crcUpdate } from "./_hashes/checksums.ts";
-import { concat, copy, EMPTY, leaf, read, type Rope, slice } from "./_rope.ts";
+import { concat, copy, EMPTY, read, type Rope, slice } from "./_rope.ts";
+import { show } from "./_show.ts";
 import { type BinaryInput, ropeOf } from "./vector.ts";
 
 /**
@@ -42,46 +43,14 @@ export interface Crc<T extends number | bigint = number> {
   builder(): CrcBuilder<T>;
 }
 
-/** A reflected register in 32-bit limbs, lowest first. */
-type Register = number[];
-
-function reflect(value: bigint, width: number): bigint {
-  const digits = [...value.toString(2).padStart(width, "0")];
-  return BigInt("0b" + digits.reverse().join(""));
-}
-
-function toLimbs(value: bigint, width: number): Register {
-  return Array.from(
-    { length: Math.ceil(width / 32) },
-    (_, i) => Number(BigInt.asIntN(32, value >> BigInt(i * 32))),
+function checkParam(name: string, value: number | bigint, width: number) {
+  const max = (1n << BigInt(width)) - 1n;
+  const isExact = typeof value === "bigint" || Number.isSafeInteger(value);
+  if (isExact && value >= 0 && value <= max) return BigInt(value);
+  throw new RangeError(
+    `Cannot use ${show(value)} as ${name}: ` +
+      `the range is the integers 0 to 0x${max.toString(16)}`,
   );
-}
-
-/** For each byte, the limbs that it XORs into the register. */
-function tableOf(poly: bigint, width: number): Int32Array {
-  if (width <= 32) return crcTables(Number(poly));
-  const rows = Array.from({ length: 256 }, (_, byte) => {
-    let value = BigInt(byte);
-    for (let bit = 0; bit < 8; bit++) value = value >> 1n ^ poly * (value & 1n);
-    return toLimbs(value, width);
-  });
-  return new Int32Array(rows.flat());
-}
-
-/** Feeds in the low `count` bits of `value`, 1 to 8 of them, lowest first. */
-function step(
-  table: Int32Array,
-  limbs: Register,
-  value: number,
-  count: number,
-) {
-  const last = limbs.length - 1;
-  const row = ((limbs[0] ^ value) << 8 - count & 255) * limbs.length;
-  for (let i = 0; i < last; i++) {
-    limbs[i] = (limbs[i] >>> count | limbs[i + 1] << 32 - count) ^
-      table[row + i];
-  }
-  limbs[last] = limbs[last] >>> count ^ table[row + last];
 }
 
 /**
@@ -105,75 +74,59 @@ export function crc(params: CrcParams<number | bigint>): Crc<number | bigint> {
   if (isBig) checkRange("a CRC width", width, 1024, 1);
   else checkRange("a CRC width without a bigint poly", width, 32, 1);
 
-  const [poly, init, xorOut] = (["poly", "init", "xorOut"] as const).map(
-    (name) => {
-      const value = name === "poly" ? params.poly : params[name] ?? 0;
-      const max = (1n << BigInt(width)) - 1n;
-      const isExact = typeof value === "bigint" || Number.isSafeInteger(value);
-      if (isExact && value >= 0 && value <= max) return BigInt(value);
-      throw new RangeError(
-        `Cannot use ${show(value)} as ${name}: ` +
-          `the range is the integers 0 to 0x${max.toString(16)}`,
-      );
-    },
-  );
-  const initial = toLimbs(reflect(init, width), width);
+  const poly = checkParam("poly", params.poly, width);
+  const register = new CrcRegister(width, poly, reflectIn);
+  const initial = register.load(checkParam("init", params.init ?? 0, width));
+  const xorOut = checkParam("xorOut", params.xorOut ?? 0, width);
   const narrowXorOut = Number(xorOut);
-  let table: Int32Array | undefined;
 
-  // The register is always reflected, so input that is not gets mirrored.
-  function feed(register: Register, rope: Rope): Register {
-    table ??= tableOf(reflect(poly, width), width);
-    const limbs = [...register];
+  function feed(limbs: Limbs, rope: Rope): Limbs {
     const odd = rope.size & 7;
-    for (let bytes of blocks(rope, rope.size - odd)) {
-      if (!reflectIn) bytes = reverseBitOrder(leaf(bytes)).bytes!;
-      if (width <= 32) limbs[0] = crcUpdate(table, limbs[0], bytes);
-      else bytes.forEach((byte) => step(table!, limbs, byte, 8));
+    const whole = rope.size - odd;
+    if (rope.bytes && !(rope.start & 7)) {
+      const start = rope.start / 8;
+      limbs = register.afterBytes(limbs, rope.bytes, start, start + whole / 8);
+    } else {
+      for (const bytes of blocks(rope, whole)) {
+        limbs = register.afterBytes(limbs, bytes, 0, bytes.length);
+      }
     }
-    if (odd) {
-      const bits = read(rope, rope.size - odd, odd);
-      step(table, limbs, reflectIn ? bits : mirror(bits << 8 - odd), odd);
-    }
-    return limbs;
+    return odd ? register.afterBits(limbs, read(rope, whole, odd), odd) : limbs;
   }
 
-  function finish(limbs: Register): number | bigint {
-    if (isBig) {
-      const value = limbs.reduceRight((n, x) => n << 32n | BigInt(x >>> 0), 0n);
-      return (reflectOut ? value : reflect(value, width)) ^ xorOut;
-    }
-    let value = limbs[0];
-    if (!reflectOut) {
-      const x = mirror(value);
-      value = (x << 24 | (x & 0xff00) << 8 | x >> 8 & 0xff00 | x >>> 24) >>>
-        32 - width;
-    }
-    return (value ^ narrowXorOut) >>> 0;
+  function finishWord(word: number): number {
+    return (register.toNumber(word, reflectOut) ^ narrowXorOut) >>> 0;
+  }
+
+  function finish(limbs: Limbs): number | bigint {
+    if (isBig) return register.toBigInt(limbs, reflectOut) ^ xorOut;
+    return finishWord(limbs[0]);
   }
 
   // A partial byte waits for the rest of it, since reflection works on bytes.
-  function builder(
-    register: Register,
-    held: Rope,
-  ): CrcBuilder<number | bigint> {
+  function builder(limbs: Limbs, held: Rope): CrcBuilder<number | bigint> {
     return {
       update(input) {
         const rope = concat(held, ropeOf(input));
         const whole = rope.size - (rope.size & 7);
         return builder(
-          feed(register, slice(rope, 0, whole)),
+          feed(limbs, slice(rope, 0, whole)),
           copy(slice(rope, whole, Infinity)),
         );
       },
-      result: () => finish(feed(register, held)),
+      result: () => finish(feed(limbs, held)),
     };
   }
 
-  return Object.assign(
-    (input: BinaryInput) => finish(feed(initial, ropeOf(input))),
-    { width, builder: () => builder(initial, EMPTY) },
-  );
+  const compute = (input: BinaryInput) => finish(feed(initial, ropeOf(input)));
+  setRangeForm(compute, (bytes, start, end) => {
+    if (isBig) return finish(register.afterBytes(initial, bytes, start, end));
+    return finishWord(register.wordAfterBytes(initial[0], bytes, start, end));
+  });
+  return Object.assign(compute, {
+    width,
+    builder: () => builder(initial, EMPTY),
+  });
 }
 
 /**

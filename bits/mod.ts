@@ -30,6 +30,7 @@ export {
 export { InflateError } from "./inflate_error.ts";
 export type {
   CipherAlgorithm,
+  CustomEncoding,
   DeflateOptions,
   DigestProvider,
   FromIntegerOptions,

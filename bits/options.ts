@@ -25,6 +25,39 @@ export type TextEncoding =
   | "ascii"
   | "latin1";
 
+/**
+ * A character encoding of your own, for wherever a {@linkcode TextEncoding} may
+ * stand. Both functions should throw for what they cannot convert exactly.
+ *
+ * @example
+ * ```ts
+ * import { ByteVector, type CustomEncoding } from "@x/bits/bits";
+ * import assert from "node:assert/strict";
+ *
+ * const KEYS = "0123456789*#";
+ * const keypad: CustomEncoding = {
+ *   name: "keypad",
+ *   decode: (bytes) =>
+ *     Array.from(bytes, (byte) => KEYS[byte] ?? assert.fail("no key")).join(""),
+ *   encode: (text) =>
+ *     Uint8Array.from(text, (key) =>
+ *       KEYS.includes(key) ? KEYS.indexOf(key) : assert.fail("no key")),
+ * };
+ * assert.equal(ByteVector.encodeString("*21#", keypad).toHex(), "0a02010b");
+ * assert.equal(ByteVector.of(4, 2).decodeString(keypad), "42");
+ * ```
+ */
+export interface CustomEncoding {
+  /** What messages call it. */
+  readonly name: string;
+  /** The bytes in one code unit, and so in a terminator: 1 to 4. The default is 1. */
+  readonly unitBytes?: number;
+  /** The text in `bytes`, which it must not change or keep. */
+  decode(bytes: Uint8Array): string;
+  /** The bytes of `text`. */
+  encode(text: string): Uint8Array;
+}
+
 /** The settings for reading a stream to its end. */
 export interface FromStreamOptions {
   /** The most bytes to accept. There is no limit by default. */

@@ -1,5 +1,5 @@
-import { decodeBase } from "./_text/bases.ts";
 import { concat, type Rope } from "./_rope.ts";
+import { decodeBase } from "./_text/bases.ts";
 import { type BitVector, wrapBits } from "./bit_vector.ts";
 import { type ByteVector, wrapBytes } from "./byte_vector.ts";
 import { type BinaryInput, checkUnit, ropeOf } from "./vector.ts";

@@ -1,13 +1,11 @@
-import { encodeBase } from "./_text/bases.ts";
-import { combine, ONE, X, XY, Y } from "./_kernels/bitwise.ts";
-import { checkRange, clampCount, show } from "./_check.ts";
-import { compare, equal, equalConstantTime, hash } from "./_kernels/compare.ts";
+import { checkRange, clampCount } from "./_check.ts";
 import { deflate, inflate } from "./_compression/compression.ts";
-import { fromElements, spread } from "./_vector/elements.ts";
-import { hexDump } from "./_text/hex_dump.ts";
-import { toBigInt, toNumber, toUUID } from "./_kernels/integers.ts";
-import { advance, after, type Pending, sequence } from "./_vector/lazy.ts";
 import { md5 } from "./_hashes/md5.ts";
+import { combine, ONE, X, XY, Y } from "./_kernels/bitwise.ts";
+import { compare, equal, equalConstantTime, hash } from "./_kernels/compare.ts";
+import { toBigInt, toNumber, toUUID } from "./_kernels/integers.ts";
+import { search } from "./_kernels/search.ts";
+import { isBuffer } from "./_realms.ts";
 import {
   appendBits,
   concat,
@@ -20,14 +18,19 @@ import {
   slice,
   toBytes,
 } from "./_rope.ts";
-import { search } from "./_kernels/search.ts";
-import { toStream } from "./_vector/streams.ts";
+import { show } from "./_show.ts";
+import { encodeBase } from "./_text/bases.ts";
 import { decodeText } from "./_text/encodings.ts";
+import { hexDump } from "./_text/hex_dump.ts";
+import { fromElements, spread } from "./_vector/elements.ts";
+import { advance, after, type Pending, sequence } from "./_vector/lazy.ts";
+import { toStream } from "./_vector/streams.ts";
 import type { BaseOptions } from "./alphabets.ts";
 import type { BitVector } from "./bit_vector.ts";
 import type { ByteVector } from "./byte_vector.ts";
 import type {
   CipherAlgorithm,
+  CustomEncoding,
   DeflateOptions,
   DigestProvider,
   HexDumpOptions,
@@ -44,6 +47,12 @@ export type BinaryInput =
   | ByteVector
   | BitVector;
 
+/** Whether `value` is binary input. Its arrays and buffers may be of any realm. */
+export function isBinaryInput(value: unknown): value is BinaryInput {
+  return ArrayBuffer.isView(value) || value instanceof BinaryVector ||
+    isBuffer(value);
+}
+
 /** The input's tree, without copying. A lazy vector is forced to at least `bits`. */
 export function ropeOf(input: unknown, bits = Infinity): Rope {
   if (input instanceof Uint8Array) return leaf(input);
@@ -53,10 +62,7 @@ export function ropeOf(input: unknown, bits = Infinity): Rope {
       new Uint8Array(input.buffer, input.byteOffset, input.byteLength),
     );
   }
-  // `instanceof` would miss shared buffers and those of another realm.
-  if (/^\[object (Shared)?ArrayBuffer]$/.test(show(input))) {
-    return leaf(new Uint8Array(input as ArrayBuffer));
-  }
+  if (isBuffer(input)) return leaf(new Uint8Array(input));
   throw new TypeError(
     `Cannot read ${show(input)} as binary data: expected a Uint8Array, ` +
       "ArrayBuffer, ArrayBufferView, ByteVector or BitVector",
@@ -586,7 +592,7 @@ export abstract class BinaryVector<Element> {
    * The bytes as text. A byte-order mark is kept. Bad data throws a `SyntaxError`
    * with its index, and a partial byte a `RangeError`.
    */
-  decodeString(encoding: TextEncoding): string {
+  decodeString(encoding: TextEncoding | CustomEncoding): string {
     return decodeText(toBytes(checkUnit(this.#force(), 8)), encoding);
   }
 

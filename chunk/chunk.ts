@@ -1,6 +1,7 @@
 // The three forms share this file with their base class because each needs
 // the others, and a cycle of imports cannot order `extends`.
 
+import { isUint8Array } from "../bits/_internal.ts";
 import { type BitVector, ByteVector } from "../bits/mod.ts";
 import { Chain } from "../chain/mod.ts";
 import { allocate, isAllOf, typeOf } from "./_arrays.ts";
@@ -463,7 +464,7 @@ export abstract class Chunk<A> implements Iterable<A> {
    */
   toUint8Array(this: Chunk<number>): Uint8Array<ArrayBuffer> {
     const { array } = Chunk.concat([this]);
-    return array instanceof Uint8Array
+    return isUint8Array(array)
       ? array as Uint8Array<ArrayBuffer>
       : Uint8Array.from(array, (value) => check("a byte", value, 255));
   }

@@ -1,9 +1,10 @@
 // zlib (RFC 1950), raw DEFLATE (RFC 1951) and gzip (RFC 1952), on plain bytes.
 
-import { checkRange, show } from "../_check.ts";
+import { checkRange } from "../_check.ts";
 import { adler32Of, crc32Of } from "../_hashes/checksums.ts";
-import { Inflater } from "./inflater.ts";
+import { show } from "../_show.ts";
 import type { DeflateOptions, InflateOptions } from "../options.ts";
+import { Inflater } from "./inflater.ts";
 
 const DEFAULT_INFLATE_LIMIT = 67108864;
 

@@ -1,7 +1,5 @@
 // Bulk operations, a 32-bit word at a time.
 
-import { blocks, wordsOf } from "./blocks.ts";
-import { dataViewOf, SHORT } from "./copy.ts";
 import {
   concat,
   drop,
@@ -12,6 +10,8 @@ import {
   slice,
   toBytes,
 } from "../_rope.ts";
+import { blocks, wordsOf } from "./blocks.ts";
+import { dataViewOf, SHORT } from "./copy.ts";
 
 // Any function of two bits is an XOR of some of 1, x, y and x & y, so one loop
 // serves every operator.

@@ -1,7 +1,7 @@
 // Reading a rope as plain bytes, whatever its shape and bit offsets.
 
-import { SHORT } from "./copy.ts";
 import { type Rope, slice, write } from "../_rope.ts";
+import { SHORT } from "./copy.ts";
 
 /** The most bits that a bulk operation takes at a time: few enough to stay in cache. */
 export const BLOCK = 262144;

@@ -1,8 +1,8 @@
 // Order, equality and hashing. None of them can see a tree's shape.
 
-import { blocks, wordsOf } from "./blocks.ts";
 import { crc32Of } from "../_hashes/checksums.ts";
 import { type Rope, toBytes } from "../_rope.ts";
+import { blocks, wordsOf } from "./blocks.ts";
 
 export function compare(a: Rope, b: Rope): number {
   const size = a === b ? 0 : Math.min(a.size, b.size);
@@ -36,7 +36,7 @@ export function equalConstantTime(a: Rope, b: Rope): boolean {
 
 export function hash(rope: Rope): number {
   let crc = 0;
-  for (const bytes of blocks(rope)) crc = crc32Of(bytes, crc);
+  for (const bytes of blocks(rope)) crc = crc32Of(bytes, 0, bytes.length, crc);
   // Padding hides how long a last, partial byte is.
   return crc ^ rope.size & 7;
 }

@@ -1,10 +1,11 @@
 // Integers and UUIDs.
 
-import { decodeBase, encodeBase, toUnsigned } from "../_text/bases.ts";
-import { invertReverseByteOrder, reverseByteOrder } from "./bitwise.ts";
-import { checkRange, checkType, show } from "../_check.ts";
+import { checkRange, checkType } from "../_check.ts";
 import { drop, read, type Rope } from "../_rope.ts";
+import { show } from "../_show.ts";
+import { decodeBase, encodeBase, toUnsigned } from "../_text/bases.ts";
 import type { FromIntegerOptions, IntegerOptions } from "../options.ts";
+import { invertReverseByteOrder, reverseByteOrder } from "./bitwise.ts";
 
 export function toNumber(
   rope: Rope,

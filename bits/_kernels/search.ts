@@ -1,8 +1,8 @@
 // Knuth-Morris-Pratt search over bytes. A search for bits runs it once for each
 // of the eight alignments.
 
-import { BLOCK, borrowBytes } from "./blocks.ts";
 import { read, type Rope } from "../_rope.ts";
+import { BLOCK, borrowBytes } from "./blocks.ts";
 
 /** The first offset from `from`, in steps of `unit` bits, where `needle` starts; or -1. */
 export function search(

@@ -1,8 +1,9 @@
 // Text in bases 2, 16, 32, 58 and 64.
 
+import { checkRange, checkType } from "../_check.ts";
 import { borrowBytes } from "../_kernels/blocks.ts";
-import { checkRange, checkType, show } from "../_check.ts";
 import { leaf, type Rope } from "../_rope.ts";
+import { show } from "../_show.ts";
 import {
   type Alphabet,
   BASE32,

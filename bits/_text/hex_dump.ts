@@ -1,7 +1,7 @@
-import { encodeBase } from "./bases.ts";
 import { checkRange } from "../_check.ts";
 import { read, type Rope, slice } from "../_rope.ts";
 import type { HexDumpOptions } from "../options.ts";
+import { encodeBase } from "./bases.ts";
 
 /** Grey for zero, green for printable ASCII, cyan for controls, yellow above 127. */
 function ansiColor(byte: number): number {

@@ -5,8 +5,6 @@ import { type BitVector, wrapBits } from "../bit_vector.ts";
 import { type ByteVector, wrapBytes } from "../byte_vector.ts";
 import { type BinaryInput, ropeOf } from "../vector.ts";
 
-export { copyBits } from "../_kernels/copy.ts";
-
 /** A view of a range that the caller has already checked. */
 export function byteVectorOf(
   bytes: Uint8Array,

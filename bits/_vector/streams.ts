@@ -1,5 +1,5 @@
-import { BLOCK } from "../_kernels/blocks.ts";
 import { checkRange } from "../_check.ts";
+import { BLOCK } from "../_kernels/blocks.ts";
 import { concat, copy, EMPTY, type Rope, toBytes } from "../_rope.ts";
 import type { FromStreamOptions } from "../options.ts";
 
@@ -19,13 +19,18 @@ export function toStream(
   }, { highWaterMark: 0 });
 }
 
+/** `instanceof` would miss a `Blob` of another realm. */
+function isBlob(source: object): source is Blob {
+  return typeof (source as Blob).stream === "function";
+}
+
 export async function fromStream<T>(
   source: ReadableStream<T> | Blob,
   convert: (chunk: T | Uint8Array) => Rope,
   { limit = Infinity }: FromStreamOptions = {},
 ): Promise<Rope> {
   if (limit !== Infinity) checkRange("a limit", limit);
-  const stream: ReadableStream<T | Uint8Array> = source instanceof Blob
+  const stream: ReadableStream<T | Uint8Array> = isBlob(source)
     ? source.stream()
     : source;
   const reader = stream.getReader();

@@ -1,7 +1,14 @@
 import assert from "node:assert/strict";
+import zlib from "node:zlib";
 import * as fc from "fast-check";
-import { ByteVector, crc, crc32, crc32c } from "../../../bits/mod.ts";
-import { bitVectors, check, groups, valueOf } from "../_model.ts";
+import {
+  adler32Of,
+  crc32cOf,
+  crc32Of,
+  rangeFormOf,
+} from "../../../bits/_internal.ts";
+import { ByteVector, type Crc, crc, crc32, crc32c } from "../../../bits/mod.ts";
+import { bitVectors, check, groups, randomBytes, valueOf } from "../_model.ts";
 
 const DIGITS = ByteVector.encodeAscii("123456789");
 
@@ -92,4 +99,32 @@ Deno.test("any CRC agrees with long division, however the bits are split", async
     ),
     60,
   );
+});
+
+Deno.test("a range of plain bytes has the checksum of its bytes", () => {
+  const bytes = randomBytes(5000).subarray(3);
+  const sums = CATALOGUE.flatMap((row): Crc<number | bigint>[] => {
+    const [, width, poly, init, reflectIn, reflectOut, xorOut] = row;
+    const params = { width, init, reflectIn, reflectOut, xorOut };
+    const big = crc({ ...params, poly });
+    if (width > 32) return [big];
+    const narrow = { init: Number(init), xorOut: Number(xorOut) };
+    return [big, crc({ ...params, ...narrow, poly: Number(poly) })];
+  });
+  for (const length of [0, 1, 7, 127, 128, 129, 143, 4990]) {
+    const range = [bytes, 5, 5 + length] as const;
+    const part = bytes.slice(5, 5 + length);
+    assert.equal(crc32Of(...range), zlib.crc32(part));
+    assert.equal(crc32cOf(...range), crc32c(part));
+    const packed = zlib.deflateSync(part);
+    assert.equal(adler32Of(...range), packed.readUInt32BE(packed.length - 4));
+    for (const sum of sums) {
+      const byteByByte = part.reduce(
+        (builder, byte) => builder.update(Uint8Array.of(byte)),
+        sum.builder(),
+      );
+      assert.equal(rangeFormOf(sum)!(...range), byteByByte.result());
+    }
+  }
+  assert.equal(rangeFormOf(() => 0), undefined);
 });

@@ -1,7 +1,13 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import * as fc from "fast-check";
-import { BitVector, ByteVector, hex } from "../../../bits/mod.ts";
+import { decodeText } from "../../../bits/_internal.ts";
+import {
+  BitVector,
+  ByteVector,
+  type CustomEncoding,
+  hex,
+} from "../../../bits/mod.ts";
 import { assertHolds, check, seeds, shapedBits, unpack } from "../_model.ts";
 
 Deno.test("every encoding agrees with Buffer, both ways", async () => {
@@ -74,4 +80,39 @@ Deno.test("any bytes decode exactly or throw a SyntaxError", async () => {
     }),
     1000,
   );
+});
+
+Deno.test("a custom encoding stands wherever a named one does", () => {
+  const scratch = new Uint8Array(16);
+  const ucs2: CustomEncoding = {
+    name: "UCS-2",
+    unitBytes: 2,
+    decode: (bytes) => Buffer.from(bytes).toString("utf16le"),
+    encode(text) {
+      scratch.set(Buffer.from(text, "utf16le"));
+      return scratch.subarray(0, text.length * 2);
+    },
+  };
+  const bytes = ByteVector.encodeString("aé", ucs2);
+  const bits = BitVector.encodeString("b", ucs2);
+  assert.deepEqual([bytes.toHex(), bits.toHex()], ["6100e900", "6200"]);
+  assert.equal(bytes.concat(bits).decodeString(ucs2), "aéb");
+  assert.throws(() => hex`61`.decodeString(ucs2), /SyntaxError.*UCS-2/);
+
+  const broken = { name: "x", decode: () => 1, encode: () => [1] } as never;
+  assert.throws(() => bytes.decodeString(broken), /TypeError.*not a string/);
+  assert.throws(() => ByteVector.encodeString("", broken), /TypeError/);
+  assert.throws(() => bytes.decodeString({} as never), /as an encoding/);
+});
+
+Deno.test("shared memory is copied before it is decoded", () => {
+  const shared = new Uint8Array(new SharedArrayBuffer(2));
+  shared.set([0xc3, 0xa9]);
+  assert.equal(decodeText(shared, "utf-8"), "é");
+  const kindOfBuffer: CustomEncoding = {
+    name: "kind of buffer",
+    decode: (bytes) => bytes.buffer.constructor.name,
+    encode: () => assert.fail(),
+  };
+  assert.equal(decodeText(shared, kindOfBuffer), "ArrayBuffer");
 });
