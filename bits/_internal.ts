@@ -1,7 +1,13 @@
 // What the other features may use of this one's insides.
 
 export { checkRange } from "./_check.ts";
-export { checkFormat, deflate, inflate } from "./_compression/compression.ts";
+export {
+  checkFormat,
+  compressedLength,
+  type CompressedProgress,
+  deflate,
+  inflate,
+} from "./_compression/compression.ts";
 export { adler32Of, crc32cOf, crc32Of } from "./_hashes/checksums.ts";
 export { type RangeChecksum, rangeFormOf } from "./_hashes/crc_ranges.ts";
 export { mirror } from "./_kernels/bitwise.ts";

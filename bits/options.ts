@@ -74,6 +74,8 @@ export interface DeflateOptions {
 export interface InflateOptions extends DeflateOptions {
   /** The most bytes of output, or `Infinity`. The default is 64 MiB. */
   readonly limit?: number;
+  /** Whether to ignore bytes after the compressed data. The default is false. */
+  readonly allowTrailing?: boolean;
 }
 
 /** The layout of a hex dump. */

@@ -1,12 +1,18 @@
-// zlib (RFC 1950), raw DEFLATE (RFC 1951) and gzip (RFC 1952), on plain bytes.
+// zlib, raw DEFLATE and gzip, on plain bytes.
 
 import { checkRange } from "../_check.ts";
-import { adler32Of, crc32Of } from "../_hashes/checksums.ts";
 import { show } from "../_show.ts";
 import type { DeflateOptions, InflateOptions } from "../options.ts";
-import { Inflater } from "./inflater.ts";
+import { readDeflate } from "./inflater.ts";
+import { Input, type Reading } from "./input.ts";
+import { Output } from "./output.ts";
+import { isAtGzipMember, readGzipMember, readZlib } from "./wrappers.ts";
 
-const DEFAULT_INFLATE_LIMIT = 67108864;
+export type Format = NonNullable<DeflateOptions["format"]>;
+
+const DEFAULT_LIMIT = 67108864;
+/** A guess at how much data grows, for the size of the first array. */
+const USUAL_RATIO = 4;
 
 export function checkFormat(format: string): void {
   if (!["zlib", "raw", "gzip"].includes(format)) {
@@ -14,6 +20,10 @@ export function checkFormat(format: string): void {
       `Cannot use ${show(format)} as a format: expected zlib, raw or gzip`,
     );
   }
+}
+
+function checkLimit(limit: number = DEFAULT_LIMIT): number {
+  return limit === Infinity ? limit : checkRange("a limit", limit);
 }
 
 export async function deflate(
@@ -28,62 +38,59 @@ export async function deflate(
   return format === "raw" ? bytes.slice(2, -4) : bytes;
 }
 
+function readStream(format: Format, input: Input, output: Output): Reading {
+  checkFormat(format);
+  if (format === "raw") return readDeflate(input, output);
+  if (format === "zlib") return readZlib(input, output);
+  return readGzipMember(input, output);
+}
+
 /** Throws an `InflateError`, whose `kind` tells bad data from too much of it. */
 export function inflate(
-  input: Uint8Array,
-  { format = "zlib", limit = DEFAULT_INFLATE_LIMIT }: InflateOptions = {},
+  bytes: Uint8Array,
+  { format = "zlib", limit, allowTrailing }: InflateOptions = {},
 ): Uint8Array<ArrayBuffer> {
-  checkFormat(format);
-  if (limit !== Infinity) checkRange("a limit", limit);
-  const reader = new Inflater(input, limit);
-  if (format === "raw") reader.stream();
-  else if (format === "zlib") readZlib(reader);
-  else {
-    // A gzip file is a series of members.
-    do readGzip(reader, input); while (input[reader.at] === 0x1f);
-  }
-  if (reader.at < input.length) reader.fail("trailing data");
-  return reader.output.slice(0, reader.size);
+  const input = new Input(bytes);
+  const output = new Output(checkLimit(limit), bytes.length * USUAL_RATIO);
+  do {
+    const { done } = readStream(format, input, output).next();
+    if (!done) input.fail("the data is cut short", bytes.length);
+  } while (format === "gzip" && isAtGzipMember(input));
+  if (input.at < bytes.length && !allowTrailing) input.fail("trailing data");
+  return output.bytes.slice(0, output.size);
 }
 
-/** Reads 32 bits, lowest byte first unless `flip` is 24. */
-function expect(reader: Inflater, value: number, flip = 0): void {
-  for (let shift = 0; shift < 32; shift += 8) {
-    if (reader.bits(8) !== (value >> (shift ^ flip) & 255)) {
-      reader.fail("checksum mismatch");
-    }
-  }
+/** Where `compressedLength` has got to in one stream. It starts as `{}`. */
+export interface CompressedProgress {
+  input?: Input;
+  reading?: Reading;
+  error?: unknown;
 }
 
-function readZlib(reader: Inflater): void {
-  const header = reader.bits(8) << 8 | reader.bits(8);
-  // Method 8, a window of at most 32 KiB and no preset dictionary.
-  if ((header & 0x8f20) !== 0x0800 || header % 31) {
-    reader.fail("bad zlib header");
+/**
+ * The length of the stream, or the one gzip member, that `bytes` starts with, or
+ * `undefined` if it needs more input. It throws an `InflateError` for damage, or
+ * for output past `limit`. It keeps no output, so a wrong checksum is left for
+ * `inflate` to find.
+ *
+ * Called again with the same `progress` and more of the same data, which may
+ * have moved, it goes on where it stopped.
+ */
+export function compressedLength(
+  bytes: Uint8Array,
+  format: Format,
+  limit?: number,
+  progress: CompressedProgress = {},
+): number | undefined {
+  if (progress.error) throw progress.error;
+  const input = progress.input ??= new Input(bytes);
+  progress.reading ??= readStream(format, input, new Output(checkLimit(limit)));
+  input.bytes = bytes;
+  try {
+    const { done } = progress.reading.next();
+    return done && !input.isPastEnd ? input.at : undefined;
+  } catch (error) {
+    progress.error = error;
+    throw error;
   }
-  reader.stream();
-  expect(reader, adler32Of(reader.output.subarray(0, reader.size)), 24);
-}
-
-function skipString(reader: Inflater): void {
-  while (reader.bits(8));
-}
-
-function readGzip(reader: Inflater, input: Uint8Array): void {
-  const { at, size } = reader;
-  if (reader.bits(16) !== 0x8b1f || reader.bits(8) !== 8) {
-    reader.fail("bad gzip header");
-  }
-  const flags = reader.bits(8);
-  reader.skip(48);
-  if (flags & 4) reader.skip(reader.bits(16) * 8); // extra field
-  if (flags & 8) skipString(reader); // file name
-  if (flags & 16) skipString(reader); // comment
-  const check = crc32Of(input.subarray(at, reader.at)) & 0xffff;
-  if (flags > 31 || flags & 2 && reader.bits(16) !== check) {
-    reader.fail("bad gzip header");
-  }
-  reader.stream();
-  expect(reader, crc32Of(reader.output.subarray(size, reader.size)));
-  expect(reader, reader.size - size);
 }

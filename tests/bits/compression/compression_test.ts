@@ -1,28 +1,8 @@
 import assert from "node:assert/strict";
 import zlib from "node:zlib";
 import { ByteVector, crc32, hex, InflateError } from "../../../bits/mod.ts";
-import { randomBytes, seeded } from "../_model.ts";
-
-const FORMATS = [
-  ["zlib", zlib.deflateSync, zlib.inflateSync],
-  ["raw", zlib.deflateRawSync, zlib.inflateRawSync],
-  ["gzip", zlib.gzipSync, zlib.gunzipSync],
-] as const;
-
-const INVALID = { name: "InflateError", kind: "invalid-data" };
-
-/** Skewed bytes with repeats at every distance, so that all kinds of code appear. */
-function compressible(size: number): Uint8Array {
-  const random = seeded(size);
-  const bytes = new Uint8Array(size);
-  for (let i = 0; i < size;) {
-    const distance = 1 + random(Math.min(i, 2 ** random(17)));
-    const run = i && !random(8) ? random(2 ** random(10)) : 0;
-    for (const end = i + run; i < end; i++) bytes[i] = bytes[i - distance];
-    bytes[i++] = random(2 ** random(9));
-  }
-  return bytes;
-}
+import { randomBytes } from "../_model.ts";
+import { compressible, FORMATS, INVALID } from "./_samples.ts";
 
 for (const [format, compress, decompress] of FORMATS) {
   Deno.test(`${format} interoperates with node:zlib`, async () => {
@@ -60,6 +40,16 @@ for (const [format, compress, decompress] of FORMATS) {
         /trailing data/,
       );
     }
+  });
+
+  Deno.test(`${format}: allowTrailing ignores what follows, and nothing else`, async () => {
+    const bytes = compressible(600);
+    const packed = ByteVector.view(compress(bytes));
+    const options = { format, allowTrailing: true };
+    for (const rest of [hex``, hex`000000`, hex`1f`, packed.not()]) {
+      assert.ok((await packed.concat(rest).inflate(options)).equals(bytes));
+    }
+    await assert.rejects(packed.init().inflate(options), INVALID);
   });
 
   Deno.test(`${format}: a flipped bit is refused unless node:zlib reads the same`, async () => {
