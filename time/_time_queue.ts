@@ -1,5 +1,8 @@
 import type { TimeStamped } from "./time_stamped.ts";
 
+/** How many taken slots the plain queue may keep before it is copied down. */
+const MAX_SLACK = 1024;
+
 interface Late<A> {
   readonly item: TimeStamped<A>;
   readonly arrival: number;
@@ -37,14 +40,14 @@ export class TimeQueue<A> {
     const ordered = this.#ordered[this.#head];
     const late = this.#heap[0]?.item;
     // Of two equal times, the one that was not late came first.
-    if (late && !(ordered && ordered.time <= late.time)) {
+    if (late && (!ordered || late.time < ordered.time)) {
       if (late.time > limit) return undefined;
       this.#removeTop();
       return late;
     }
     if (!ordered || ordered.time > limit) return undefined;
     this.#ordered[this.#head++] = undefined;
-    if (this.#head >= 1024 && this.#head * 2 >= this.#ordered.length) {
+    if (this.#head >= MAX_SLACK && this.#head * 2 >= this.#ordered.length) {
       this.#ordered = this.#ordered.slice(this.#head);
       this.#head = 0;
     }
@@ -81,6 +84,6 @@ export class TimeQueue<A> {
 }
 
 function precedes<A>(a: Late<A>, b: Late<A>): boolean {
-  return a.item.time < b.item.time ||
-    a.item.time === b.item.time && a.arrival < b.arrival;
+  if (a.item.time === b.item.time) return a.arrival < b.arrival;
+  return a.item.time < b.item.time;
 }

@@ -67,8 +67,9 @@ export function toNanoseconds(
     }
   }
   if (total === undefined) {
+    const isObject = Object(duration) === duration;
     refuse(
-      Object(duration) === duration ? "an object with no units" : duration,
+      isObject ? "an object with no units" : duration,
       "give bigint nanoseconds, or units as in { seconds: 1 }",
     );
   }

@@ -1,4 +1,4 @@
-import type { Either } from "../codec/mod.ts";
+import type { Either } from "../stream/_internal.ts";
 import { Scan } from "../stream/mod.ts";
 import type { TimeStamped } from "./time_stamped.ts";
 
@@ -87,13 +87,11 @@ function onSide<I, O, In extends Tagged, Out extends Tagged>(
   return new Scan(() => {
     const run = scan.start();
     return {
-      step: (input) =>
-        input.value.kind === kind
-          ? mapOutputs(
-            run.step({ time: input.time, value: input.value.value as I }),
-            tag,
-          )
-          : [input as TimeStamped<Tagged> as TimeStamped<Out>],
+      step(input: TimeStamped<Tagged>): Iterable<TimeStamped<Out>> {
+        const { time, value: side } = input;
+        if (side.kind !== kind) return [input as TimeStamped<Out>];
+        return mapOutputs(run.step({ time, value: side.value as I }), tag);
+      },
       flush: () => mapOutputs(run.flush(), tag),
     };
   });

@@ -29,6 +29,7 @@
 export type { Clock } from "./clock.ts";
 export type { Duration, DurationFields } from "./duration.ts";
 export { increasing, increasingEither } from "./increasing.ts";
+export type { JumpOptions } from "./jump.ts";
 export { left, preserve, right } from "./lift.ts";
 export {
   type CombineOptions,

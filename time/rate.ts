@@ -1,10 +1,11 @@
-import type { Either } from "../codec/mod.ts";
-import { Scan, type ScanRun } from "../stream/mod.ts";
+import type { Either } from "../stream/_internal.ts";
+import { Scan } from "../stream/mod.ts";
 import { type Duration, toNanoseconds } from "./duration.ts";
+import { type JumpOptions, restartOnJump } from "./jump.ts";
 import { checkTime, type TimeStamped } from "./time_stamped.ts";
 
 /** Settings for {@linkcode rate} and its kin. */
-export interface RateOptions {
+export interface RateOptions extends JumpOptions {
   /** Leaves out windows that hold no value, so that a gap costs nothing. */
   readonly skipEmpty?: boolean;
 }
@@ -142,6 +143,7 @@ export function withPerSecondRate<A, B>(
   return withRate({ seconds: 1 }, feature, options as CombineOptions<B>);
 }
 
+/** Every rate operator. Inputs are passed through if there is a `fromInput`. */
 function windows<A, B, O>(
   over: Duration,
   feature: (value: A) => B,
@@ -156,7 +158,7 @@ function windows<A, B, O>(
   }
   const zero = ("zero" in options ? options.zero : 0) as B;
 
-  return new Scan((): ScanRun<TimeStamped<A>, TimeStamped<O>> => {
+  const scan = new Scan<TimeStamped<A>, TimeStamped<O>>(() => {
     // The open window, which always holds a value.
     let end: bigint | undefined;
     let result = zero;
@@ -166,18 +168,26 @@ function windows<A, B, O>(
       return fromInput ? [{ time, value: fromInput(value) }] : [];
     }
 
-    function* open(input: TimeStamped<A>): Iterable<TimeStamped<O>> {
-      const closed = end;
-      let start = input.time;
-      if (closed !== undefined) {
-        start -= (start - closed) % width;
-        end = undefined;
-        yield { time: closed, value: fromResult(result) };
-        for (let time = closed; !skipEmpty && time < start;) {
-          yield { time: time += width, value: fromResult(zero) };
+    function close(): TimeStamped<O>[] {
+      if (end === undefined) return [];
+      const closed = { time: end, value: fromResult(result) };
+      end = undefined;
+      result = zero;
+      return [closed];
+    }
+
+    function* countInNewWindow(
+      input: TimeStamped<A>,
+    ): Iterable<TimeStamped<O>> {
+      const gapStart = end ?? input.time;
+      const start = input.time - ((input.time - gapStart) % width);
+      yield* close();
+      if (!skipEmpty) {
+        for (let time = gapStart + width; time <= start; time += width) {
+          yield { time, value: fromResult(zero) };
         }
       }
-      result = zero;
+      // If the feature throws, no window is left open to be flushed.
       const outputs = count(input);
       end = start + width;
       yield* outputs;
@@ -186,12 +196,13 @@ function windows<A, B, O>(
     return {
       step(input): Iterable<TimeStamped<O>> {
         const time = checkTime(input.time);
-        return end !== undefined && time < end ? count(input) : open(input);
+        if (end !== undefined && time < end) return count(input);
+        return countInNewWindow(input);
       },
-      flush: () =>
-        end === undefined ? [] : [{ time: end, value: fromResult(result) }],
+      flush: close,
     };
   });
+  return restartOnJump(scan, options);
 }
 
 function add(a: number, b: number): number {

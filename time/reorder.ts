@@ -1,12 +1,13 @@
-import type { Either } from "../codec/mod.ts";
+import type { Either } from "../stream/_internal.ts";
 import { Scan } from "../stream/mod.ts";
 import { TimeQueue } from "./_time_queue.ts";
 import { type Duration, toNanoseconds } from "./duration.ts";
 import { increasing, increasingEither } from "./increasing.ts";
+import { type JumpOptions, restartOnJump } from "./jump.ts";
 import { checkTime, type TimeStamped } from "./time_stamped.ts";
 
 /** Settings for {@linkcode reorderLocally} and its kin. */
-export interface ReorderOptions {
+export interface ReorderOptions extends JumpOptions {
   /**
    * The most values to hold: 1,000,000 by default, or `Infinity` for no limit.
    */
@@ -29,49 +30,9 @@ export interface ReorderOptions {
  */
 export function attemptReorderLocally<A>(
   over: Duration,
-  { maxBuffered = 1_000_000, whenFull = "fail" }: ReorderOptions = {},
+  options: ReorderOptions = {},
 ): Scan<TimeStamped<A>, TimeStamped<A>> {
-  const delay = toNanoseconds(over, "a reordering period", 0n);
-  if (maxBuffered !== Math.trunc(maxBuffered) || maxBuffered < 1) {
-    throw new RangeError(
-      `Cannot use ${maxBuffered} as maxBuffered: the range is the integers from 1`,
-    );
-  }
-
-  if (whenFull !== "fail" && whenFull !== "release") {
-    throw new RangeError(
-      `Cannot use ${whenFull} as whenFull: expected fail or release`,
-    );
-  }
-
-  return new Scan(() => {
-    const held = new TimeQueue<A>();
-
-    function release(limit: bigint): TimeStamped<A>[] {
-      let item = held.takeUpTo(limit);
-      if (!item) return [];
-      // An array that starts empty reserves room for many on its first push.
-      const items = [item];
-      while ((item = held.takeUpTo(limit))) items.push(item);
-      return items;
-    }
-
-    return {
-      step(input): TimeStamped<A>[] {
-        checkTime(input.time);
-        held.add(input);
-        const due = release(held.newest! - delay);
-        // Only a step that released nothing can have made the buffer grow.
-        if (held.size <= maxBuffered) return due;
-        if (whenFull === "release") return [held.takeUpTo(held.newest!)!];
-        throw new RangeError(
-          `Cannot reorder the value at ${input.time} ns: more than ` +
-            `${maxBuffered} values (maxBuffered) lie within ${delay} ns`,
-        );
-      },
-      flush: () => release(held.newest ?? 0n),
-    };
-  });
+  return restartOnJump(sortWithin<A>(over, options), options);
 }
 
 /**
@@ -90,9 +51,10 @@ export function attemptReorderLocally<A>(
  */
 export function reorderLocally<A>(
   over: Duration,
-  options?: ReorderOptions,
+  options: ReorderOptions = {},
 ): Scan<TimeStamped<A>, TimeStamped<A>> {
-  return attemptReorderLocally<A>(over, options).andThen(increasing());
+  const scan = sortWithin<A>(over, options).andThen(increasing());
+  return restartOnJump(scan, options);
 }
 
 /**
@@ -101,7 +63,58 @@ export function reorderLocally<A>(
  */
 export function reorderLocallyEither<A>(
   over: Duration,
-  options?: ReorderOptions,
+  options: ReorderOptions = {},
 ): Scan<TimeStamped<A>, Either<TimeStamped<A>, TimeStamped<A>>> {
-  return attemptReorderLocally<A>(over, options).andThen(increasingEither());
+  const scan = sortWithin<A>(over, options).andThen(increasingEither());
+  return restartOnJump(scan, options);
+}
+
+function sortWithin<A>(
+  over: Duration,
+  { maxBuffered = 1_000_000, whenFull = "fail" }: ReorderOptions,
+): Scan<TimeStamped<A>, TimeStamped<A>> {
+  const delay = toNanoseconds(over, "a reordering period", 0n);
+  if (maxBuffered !== Math.trunc(maxBuffered) || maxBuffered < 1) {
+    throw new RangeError(
+      `Cannot use ${maxBuffered} as maxBuffered: the range is the integers from 1`,
+    );
+  }
+
+  if (whenFull !== "fail" && whenFull !== "release") {
+    throw new RangeError(
+      `Cannot use ${whenFull} as whenFull: expected fail or release`,
+    );
+  }
+
+  return new Scan(() => {
+    const held = new TimeQueue<A>();
+
+    function release(limit: bigint): TimeStamped<A>[] {
+      const first = held.takeUpTo(limit);
+      if (!first) return [];
+      // An array that starts empty reserves room for many on its first push.
+      const items = [first];
+      while (true) {
+        const item = held.takeUpTo(limit);
+        if (!item) return items;
+        items.push(item);
+      }
+    }
+
+    return {
+      step(input): TimeStamped<A>[] {
+        checkTime(input.time);
+        held.add(input);
+        const due = release(held.newest! - delay);
+        // Only a step that released nothing can have made the buffer grow.
+        if (held.size <= maxBuffered) return due;
+        if (whenFull === "release") return [held.takeUpTo(held.newest!)!];
+        throw new RangeError(
+          `Cannot reorder the value at ${input.time} ns: more than ` +
+            `${maxBuffered} values (maxBuffered) lie within ${delay} ns`,
+        );
+      },
+      flush: () => release(held.newest ?? 0n),
+    };
+  });
 }

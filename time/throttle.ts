@@ -1,10 +1,11 @@
 import { pullStream } from "../stream/_internal.ts";
 import { type Clock, systemClock } from "./clock.ts";
 import { type Duration, toNanoseconds } from "./duration.ts";
-import { checkTime, type TimeStamped } from "./time_stamped.ts";
+import { jumpLimit, type JumpOptions, Timeline } from "./jump.ts";
+import type { TimeStamped } from "./time_stamped.ts";
 
 /** Settings for {@linkcode throttle}. */
-export interface ThrottleOptions {
+export interface ThrottleOptions extends JumpOptions {
   /**
    * The time between wake-ups, 10 ms by default. Values due within one tick
    * share a timer, and none is held more than a tick past its time.
@@ -59,6 +60,7 @@ export function throttle<A>(
   );
   const clock = options.clock ?? systemClock();
   const scale = divideBy(factor);
+  const timeline = new Timeline(jumpLimit(options));
   const cancelled = new AbortController();
   let origin: { time: bigint; now: bigint } | undefined;
 
@@ -75,7 +77,8 @@ export function throttle<A>(
 
   return pullStream<TimeStamped<A>, TimeStamped<A>>({
     step(input): TimeStamped<A>[] | AsyncIterable<TimeStamped<A>> {
-      const time = checkTime(input.time);
+      const { time } = input;
+      if (timeline.advance(time) === "jumped") origin = undefined;
       const now = clock.now();
       origin ??= { time, now };
       const due = scale(time - origin.time);
@@ -91,7 +94,10 @@ export function throttle<A>(
 function divideBy(factor: number): (nanoseconds: bigint) => bigint {
   if (factor === Infinity) return () => 0n;
   let shift = 0n;
-  for (; !Number.isInteger(factor); shift++) factor *= 2;
+  while (!Number.isInteger(factor)) {
+    factor *= 2;
+    shift++;
+  }
   const divisor = BigInt(factor);
   return (nanoseconds) => (nanoseconds << shift) / divisor;
 }

@@ -78,7 +78,10 @@ export const TimeStamped: {
     time,
     value: await transform(value),
   }),
-  compareTime: (a, b) => a.time < b.time ? -1 : a.time > b.time ? 1 : 0,
+  compareTime(a, b): number {
+    if (a.time < b.time) return -1;
+    return a.time > b.time ? 1 : 0;
+  },
   compareTimeThen: (compareValue) => (a, b) =>
     TimeStamped.compareTime(a, b) || compareValue(a.value, b.value),
 };
