@@ -794,11 +794,11 @@ export abstract class BinaryVector<Element> {
 
   /**
    * The bytes decompressed. Rejects with an {@linkcode InflateError} if they are
-   * damaged, cut short or followed by anything, or if the output passes `limit`.
+   * damaged or cut short, if anything follows and `allowTrailing` is not set, or if
+   * the output passes `limit`.
    */
-  // deno-lint-ignore require-await
   async inflate(options?: InflateOptions): Promise<this> {
-    return this.#withBytes(inflate(this.toUint8Array(), options));
+    return this.#withBytes(await inflate(this.toUint8Array(), options));
   }
 
   /** The bytes encrypted by `crypto.subtle`. Never use an IV twice with one key. */

@@ -6,13 +6,14 @@ import type { DeflateOptions, InflateOptions } from "../options.ts";
 import { readDeflate } from "./inflater.ts";
 import { Input, type Reading } from "./input.ts";
 import { Output } from "./output.ts";
+import { type Format, platformDeflate, platformInflate } from "./platform.ts";
 import { isAtGzipMember, readGzipMember, readZlib } from "./wrappers.ts";
-
-export type Format = NonNullable<DeflateOptions["format"]>;
 
 const DEFAULT_LIMIT = 67108864;
 /** A guess at how much data grows, for the size of the first array. */
 const USUAL_RATIO = 4;
+/** Below this much input, setting up the runtime's stream costs more than it saves. */
+const MIN_PLATFORM_BYTES = 8192;
 
 export function checkFormat(format: string): void {
   if (!["zlib", "raw", "gzip"].includes(format)) {
@@ -31,11 +32,7 @@ export async function deflate(
   { format = "zlib" }: DeflateOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
   checkFormat(format);
-  const stream = new Blob([input as Uint8Array<ArrayBuffer>]).stream()
-    .pipeThrough(new CompressionStream(format === "gzip" ? format : "deflate"));
-  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
-  // Early Node 20 has no "deflate-raw", which is zlib without its two ends.
-  return format === "raw" ? bytes.slice(2, -4) : bytes;
+  return await platformDeflate(input, format);
 }
 
 function readStream(format: Format, input: Input, output: Output): Reading {
@@ -45,8 +42,23 @@ function readStream(format: Format, input: Input, output: Output): Reading {
   return readGzipMember(input, output);
 }
 
-/** Throws an `InflateError`, whose `kind` tells bad data from too much of it. */
-export function inflate(
+/** Rejects with an `InflateError`, whose `kind` tells bad data from too much of it. */
+export async function inflate(
+  bytes: Uint8Array,
+  options: InflateOptions = {},
+): Promise<Uint8Array<ArrayBuffer>> {
+  const { format = "zlib" } = options;
+  checkFormat(format);
+  const limit = checkLimit(options.limit);
+  if (bytes.length >= MIN_PLATFORM_BYTES) {
+    const output = await platformInflate(bytes, format, limit);
+    if (output) return output;
+  }
+  return inflateSync(bytes, options);
+}
+
+/** `inflate` by the library's own inflater alone. */
+export function inflateSync(
   bytes: Uint8Array,
   { format = "zlib", limit, allowTrailing }: InflateOptions = {},
 ): Uint8Array<ArrayBuffer> {
