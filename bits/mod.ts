@@ -39,6 +39,7 @@ export type {
   InflateOptions,
   IntegerOptions,
   TextEncoding,
+  WebCryptoKey,
 } from "./options.ts";
 export { bin, hex } from "./tags.ts";
 export type { BinaryInput, BinaryVector } from "./vector.ts";

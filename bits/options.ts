@@ -103,4 +103,7 @@ export interface DigestProvider<A> {
 }
 
 /** What `SubtleCrypto` takes to encrypt or decrypt, such as `{ name: "AES-GCM", iv }`. */
-export type CipherAlgorithm = Parameters<SubtleCrypto["encrypt"]>[0];
+export type CipherAlgorithm = Parameters<typeof crypto.subtle.encrypt>[0];
+
+/** The platform's `CryptoKey`, which Node's types do not declare as a global. */
+export type WebCryptoKey = Parameters<typeof crypto.subtle.encrypt>[1];

@@ -37,6 +37,7 @@ import type {
   InflateOptions,
   IntegerOptions,
   TextEncoding,
+  WebCryptoKey,
 } from "./options.ts";
 
 /** Anything that holds bits. Only the bytes within a view's bounds are read. */
@@ -802,14 +803,14 @@ export abstract class BinaryVector<Element> {
   }
 
   /** The bytes encrypted by `crypto.subtle`. Never use an IV twice with one key. */
-  async encrypt(algorithm: CipherAlgorithm, key: CryptoKey): Promise<this> {
+  async encrypt(algorithm: CipherAlgorithm, key: WebCryptoKey): Promise<this> {
     return this.#withBytes(
       await crypto.subtle.encrypt(algorithm, key, this.toUint8Array()),
     );
   }
 
   /** The bytes decrypted by `crypto.subtle`. */
-  async decrypt(algorithm: CipherAlgorithm, key: CryptoKey): Promise<this> {
+  async decrypt(algorithm: CipherAlgorithm, key: WebCryptoKey): Promise<this> {
     return this.#withBytes(
       await crypto.subtle.decrypt(algorithm, key, this.toUint8Array()),
     );
