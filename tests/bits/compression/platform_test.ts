@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import zlib from "node:zlib";
 import { platformInflate } from "../../../bits/_compression/platform.ts";
-import { ByteVector } from "../../../bits/mod.ts";
+import { ByteVector, hex } from "../../../bits/mod.ts";
 import { compressible, FORMATS, INVALID } from "./_samples.ts";
 import { disagreements } from "./agreement.ts";
 
@@ -27,8 +27,12 @@ Deno.test("a right checksum does not make up for a missing last block", async ()
 });
 
 Deno.test("a match cannot reach back before the start", async () => {
-  const dictionary = PLAIN.subarray(0, 1000);
-  const packed = ByteVector.view(zlib.deflateRawSync(PLAIN, { dictionary }));
+  // A block of one match, 3 bytes at distance 1, and then an empty stored block.
+  const match = hex`02 02 00 00 0000 ffff`;
+  const packed = match.concat(zlib.deflateRawSync(PLAIN));
+  const literal = hex`00 0100 feff 61`;
+  const sound = await literal.concat(packed).inflate({ format: "raw" });
+  assert.equal(sound.take(4).decodeAscii(), "aaaa");
   await assert.rejects(packed.inflate({ format: "raw" }), /bad back-reference/);
 });
 
