@@ -1,3 +1,9 @@
+/** `structuredClone` would drop the private fields in silence, but refuses a symbol. */
+const NOT_CLONEABLE = /* @__PURE__ */ Symbol("a Chain: use toArray()");
+
+/** The chains that `compress` made. Any other may wrap a caller's array. */
+let compressed: WeakSet<Chain<unknown>> | undefined;
+
 /**
  * An immutable sequence that wraps collections without copying them.
  *
@@ -21,9 +27,10 @@
  */
 export class Chain<A> implements Iterable<A> {
   readonly #first: Iterable<A>;
-  readonly #rest: Chain<A> | undefined;
+  readonly #rest: Iterable<A> | undefined;
+  private readonly notCloneable: symbol = NOT_CLONEABLE;
 
-  private constructor(first: Iterable<A>, rest?: Chain<A>) {
+  private constructor(first: Iterable<A>, rest?: Iterable<A>) {
     this.#first = first;
     this.#rest = rest;
   }
@@ -51,7 +58,7 @@ export class Chain<A> implements Iterable<A> {
     if (values instanceof Chain) return values;
     if (
       !values?.[Symbol.iterator] ||
-      "next" in Object(values) && Object.is(values[Symbol.iterator](), values)
+      ("next" in Object(values) && Object.is(values[Symbol.iterator](), values))
     ) {
       throw new TypeError(
         `Cannot chain ${values}: it must be iterable more than once`,
@@ -77,7 +84,7 @@ export class Chain<A> implements Iterable<A> {
 
   /** These values and then `value`, in O(1). */
   append<B = A>(value: B): Chain<A | B> {
-    return this.concat(Chain.single(value));
+    return new Chain<A | B>(this, [value]);
   }
 
   /** `value` and then these values, in O(1). */
@@ -149,10 +156,14 @@ export class Chain<A> implements Iterable<A> {
 
   /**
    * The same values in one new array, which is faster to iterate and lets go
-   * of the wrapped collections.
+   * of the wrapped collections. A chain that is already compressed gives itself.
    */
   compress(): Chain<A> {
-    return new Chain(this.toArray());
+    compressed ??= new WeakSet();
+    if (compressed.has(this)) return this;
+    const chain = new Chain(this.toArray());
+    compressed.add(chain);
+    return chain;
   }
 
   /** The values in a new array. */
@@ -188,5 +199,5 @@ export class Chain<A> implements Iterable<A> {
 function isEqual(a: unknown, b: unknown): boolean {
   const equals = (a as { equals?: unknown } | undefined)?.equals;
   return a === b || Object.is(a, b) ||
-    typeof equals === "function" && equals.call(a, b);
+    (typeof equals === "function" && equals.call(a, b));
 }

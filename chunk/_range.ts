@@ -1,10 +1,11 @@
+import { show } from "../bits/_internal.ts";
+
 /** Returns `value` if it is an integer from 0 to `max`. */
 export function check(name: string, value: number, max: number): number {
   if (Number.isInteger(value) && value >= 0 && value <= max) return value;
+  const range = max < 0 ? "empty" : `the integers 0 to ${max}`;
   throw new RangeError(
-    `Cannot use ${value} as ${name}: the range is ${
-      max < 0 ? "empty" : `the integers 0 to ${max}`
-    }`,
+    `Cannot use ${show(value)} as ${name}: the range is ${range}`,
   );
 }
 

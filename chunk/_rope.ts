@@ -20,6 +20,9 @@ export interface Branch<P> {
 
 export type Rope<P> = (P & Part<P>) | Branch<P>;
 
+/** A run of joins is gathered into trees of up to this height. */
+const SHORT_HEIGHT = 6;
+
 export function branch<P>(
   left: Rope<P>,
   right: Rope<P>,
@@ -38,7 +41,8 @@ export function isBranch<P>(rope: Rope<P>): rope is Branch<P> {
  * one is joined to only once for each of those.
  */
 export function balance<P>(root: Branch<P>): Branch<P> {
-  for (const stack = [root]; !root.height;) {
+  const stack = [root];
+  while (root.height === 0) {
     const top = stack.at(-1)!;
     const { left, right } = top;
     if (left.height === 0) {
@@ -57,7 +61,24 @@ export function balance<P>(root: Branch<P>): Branch<P> {
 }
 
 function canGather<P>(short: Rope<P>, next: Rope<P>): boolean {
-  return short.height !== 0 && next.height !== 0 && heightOf(short) < 6;
+  return short.height !== 0 && next.height !== 0 &&
+    heightOf(short) < SHORT_HEIGHT;
+}
+
+/** The value at an index, which must be in range. */
+export function valueAt<A>(
+  rope: Rope<{ get(index: number): A }>,
+  index: number,
+): A {
+  while (isBranch(rope)) {
+    if (index < rope.left.size) {
+      rope = rope.left;
+    } else {
+      index -= rope.left.size;
+      rope = rope.right;
+    }
+  }
+  return rope.get(index);
 }
 
 /** The parts in a range, from a balanced rope. */
@@ -69,10 +90,10 @@ export function slice<P extends Part<P>>(
   if (start <= 0 && end >= rope.size) return rope;
   if (!isBranch(rope)) return rope.slice(start, end);
   const { left, right } = rope;
-  const before = start < left.size && slice(left, start, end);
-  const after = end > left.size &&
-    slice(right, start - left.size, end - left.size);
-  return before && after ? branch(before, after) : (before || after) as Rope<P>;
+  const middle = left.size;
+  if (end <= middle) return slice(left, start, end);
+  const after = slice(right, start - middle, end - middle);
+  return start >= middle ? after : branch(slice(left, start, end), after);
 }
 
 function heightOf<P>(rope: Rope<P>): number {
@@ -86,7 +107,7 @@ function pair<P>(left: Rope<P>, right: Rope<P>): Branch<P> {
 /** Pairs balanced ropes, rotating where their heights differ by two. */
 function rotate<P>(left: Rope<P>, right: Rope<P>): Branch<P> {
   const lean = heightOf(left) - heightOf(right);
-  if (lean * lean < 4) return pair(left, right);
+  if (Math.abs(lean) < 2) return pair(left, right);
   const { left: a, right: b } = (lean > 0 ? left : right) as Branch<P>;
   const inner = (lean > 0 ? b : a) as Branch<P>;
   if (lean > 0) {
@@ -101,7 +122,7 @@ function rotate<P>(left: Rope<P>, right: Rope<P>): Branch<P> {
 
 function join<P>(left: Rope<P>, right: Rope<P>): Branch<P> {
   const lean = heightOf(left) - heightOf(right);
-  if (lean * lean < 4) return pair(left, right);
+  if (Math.abs(lean) < 2) return pair(left, right);
   const { left: a, right: b } = (lean > 0 ? left : right) as Branch<P>;
   return lean > 0 ? rotate(a, join(b, right)) : rotate(join(left, a), b);
 }

@@ -4,7 +4,8 @@
 import { isUint8Array } from "../bits/_internal.ts";
 import { type BitVector, ByteVector } from "../bits/mod.ts";
 import { Chain } from "../chain/mod.ts";
-import { allocate, isAllOf, typeOf } from "./_arrays.ts";
+import { allocateFor, copyRun, isAllOf } from "./_arrays.ts";
+import { mixValue } from "./_hash.ts";
 import { check, clamp } from "./_range.ts";
 import {
   balance,
@@ -13,7 +14,11 @@ import {
   isBranch,
   type Rope,
   slice,
+  valueAt,
 } from "./_rope.ts";
+
+/** `structuredClone` would drop a queue's parts in silence, but refuses a symbol. */
+const NOT_CLONEABLE = /* @__PURE__ */ Symbol("a Queue: use toArray()");
 
 let empty: Chunk<never> | undefined;
 
@@ -88,12 +93,7 @@ export abstract class Chunk<A> implements Iterable<A> {
   static concat<A>(chunks: Iterable<Chunk<A>>): ArraySlice<A> {
     let whole: Chunk<A> = Chunk.empty;
     for (const chunk of chunks) whole = whole.concat(chunk);
-    const types = new Set<string>();
-    for (const { array } of whole.parts()) types.add(typeOf(array));
-    const array = allocate<A>(
-      types.size === 1 ? [...types][0] : "Array",
-      whole.size,
-    );
+    const array = allocateFor(whole.parts(), whole.size);
     whole.copyToArray(array);
     return new ArraySlice(array);
   }
@@ -148,7 +148,7 @@ export abstract class Chunk<A> implements Iterable<A> {
   /** Iterates from last to first. */
   *reverseIterator(): IterableIterator<A> {
     for (const { array, offset, size } of this.parts({ reverse: true })) {
-      for (let i = size; i--;) yield array[offset + i];
+      for (let i = size - 1; i >= 0; i--) yield array[offset + i];
     }
   }
 
@@ -217,19 +217,7 @@ export abstract class Chunk<A> implements Iterable<A> {
    * through a `hashCode` method.
    */
   hashCode(): number {
-    return this.foldLeft(this.size | 0, (hash, value) => {
-      const own = (value as { hashCode?: unknown } | undefined)?.hashCode;
-      const text = String(
-        typeof own === "function"
-          ? own.call(value)
-          : Object(value) !== value && value,
-      );
-      // The step past the last character marks where the value ends.
-      for (let i = 0; i <= text.length; i++) {
-        hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
-      }
-      return hash;
-    });
+    return this.foldLeft(this.size | 0, mixValue);
   }
 
   /** All the values, as in `Chunk(1, 2, 3)`. */
@@ -428,19 +416,9 @@ export abstract class Chunk<A> implements Iterable<A> {
     { offset = 0 }: { offset?: number } = {},
   ): void {
     check("an offset", offset, target.length - this.size);
-    for (const { array, offset: start, size } of this.parts()) {
-      // A subarray costs more than copying a few values.
-      if (
-        size > 64 && ArrayBuffer.isView(array) && ArrayBuffer.isView(target)
-      ) {
-        (target as unknown as Uint8Array).set(
-          (array as unknown as Uint8Array).subarray(start, start + size),
-          offset,
-        );
-      } else {
-        for (let i = 0; i < size; i++) target[offset + i] = array[start + i];
-      }
-      offset += size;
+    for (const part of this.parts()) {
+      copyRun(part, target, offset);
+      offset += part.size;
     }
   }
 
@@ -583,6 +561,7 @@ export class Queue<A> extends Chunk<A> {
   /** The number of values in all the parts. */
   readonly size: number;
   readonly #rope: Branch<Chunk<A>>;
+  private readonly notCloneable: symbol = NOT_CLONEABLE;
 
   /** Joins two chunks, in O(1). */
   constructor(first: Chunk<A>, second: Chunk<A>) {
@@ -591,21 +570,13 @@ export class Queue<A> extends Chunk<A> {
       #rope in first ? first.#rope : first,
       #rope in second ? second.#rope : second,
     );
-    this.size = check("a size", this.#rope.size, 2 ** 53 - 1);
+    this.size = check("a size", this.#rope.size, Number.MAX_SAFE_INTEGER);
   }
 
   /** The value at an index, in O(log parts). */
   get(index: number): A {
     check("an index", index, this.size - 1);
-    let rope: Rope<Chunk<A>> = balance(this.#rope);
-    while (isBranch(rope)) {
-      if (index < rope.left.size) rope = rope.left;
-      else {
-        index -= rope.left.size;
-        rope = rope.right;
-      }
-    }
-    return rope.get(index);
+    return valueAt<A>(balance(this.#rope), index);
   }
 
   /** The parts in a range, sharing all but O(log parts) of the structure. */
@@ -623,7 +594,8 @@ export class Queue<A> extends Chunk<A> {
   /** The runs of memory that hold the values, in order or from the last. */
   override *parts(options?: { reverse?: boolean }): Iterable<ArraySlice<A>> {
     const stack: Rope<Chunk<A>>[] = [this.#rope];
-    for (let top; (top = stack.pop());) {
+    while (stack.length) {
+      const top = stack.pop()!;
       if (!isBranch(top)) yield top.toArraySlice();
       else if (options?.reverse) stack.push(top.left, top.right);
       else stack.push(top.right, top.left);

@@ -149,3 +149,21 @@ for (const method of ["append", "prepend"] as const) {
     assert.equal(next, count);
   });
 }
+
+Deno.test("Chain: compressing again gives the same chain", () => {
+  const values = [1, 2];
+  const wrapped = Chain.from(values);
+  const compressed = wrapped.compress();
+  assert.equal(compressed.compress(), compressed);
+  assert.deepEqual(compressed.append(3).compress().toArray(), [1, 2, 3]);
+  // The first time, even one array is let go of.
+  values[0] = 9;
+  assert.deepEqual(compressed.toArray(), [1, 2]);
+});
+
+Deno.test("Chain: structuredClone refuses it, and names the remedy", () => {
+  assert.throws(() => structuredClone({ values: Chain.of(1) }), {
+    name: "DataCloneError",
+    message: /toArray/,
+  });
+});

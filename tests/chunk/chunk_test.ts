@@ -160,3 +160,11 @@ for (const side of ["appends", "prepends"]) {
     assert.deepEqual([...chunk.drop(765_432).take(2)], [765_432, 765_433]);
   });
 }
+
+Deno.test("Chunk: structuredClone never loses the values in silence", () => {
+  assert.deepEqual(structuredClone(Chunk.of(1).compact()).array, [1]);
+  assert.throws(() => structuredClone(Chunk.of(1).concat(Chunk.of(2))), {
+    name: "DataCloneError",
+    message: /toArray/,
+  });
+});
