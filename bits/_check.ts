@@ -8,13 +8,10 @@ export function checkRange(
   min = 0,
 ): number {
   if (Number.isInteger(value) && value >= min && value <= max) return value;
-  throw new RangeError(
-    `Cannot use ${show(value)} as ${name}: ${
-      max < min
-        ? "the vector is empty"
-        : `the range is the integers ${min} to ${max}`
-    }`,
-  );
+  const reason = max < min
+    ? "the vector is empty"
+    : `the range is the integers ${min} to ${max}`;
+  throw new RangeError(`Cannot use ${show(value)} as ${name}: ${reason}`);
 }
 
 /** Raises a negative count to 0. Fractions and NaN are mistakes, not counts. */

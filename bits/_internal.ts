@@ -16,4 +16,5 @@ export { isUint8Array } from "./_realms.ts";
 export { printable, show, showContent } from "./_show.ts";
 export { decodeText, encodeText, unitBytesOf } from "./_text/encodings.ts";
 export { bitVectorOf, byteVectorOf, flatten } from "./_vector/flat.ts";
-export { BinaryVector, isBinaryInput } from "./vector.ts";
+export { isBinaryInput } from "./_vector/input.ts";
+export { BinaryVector } from "./vector.ts";

@@ -51,6 +51,8 @@ const ENDS = -3;
 /** Pieces of up to this many bits are copied together rather than linked. */
 const SMALL = 256;
 const MAX_SCRATCH_BYTES = 4096;
+/** A longer run of one byte repeats a block of this size. */
+const MAX_FILL_BYTES = 4194304;
 
 export function leaf(
   bytes: Uint8Array,
@@ -155,7 +157,10 @@ function append(rope: Rope, piece: Rope, buffer: number): Rope {
   let front: Rope = EMPTY;
   let rest = rope;
   if (rope.height === ENDS) ({ left: front, right: rest } = rope as Branch);
-  else if (rope.height === FRONT) front = rope, rest = EMPTY;
+  else if (rope.height === FRONT) {
+    front = rope;
+    rest = EMPTY;
+  }
 
   let last = top(rest);
   rest = pop(rest);
@@ -168,7 +173,7 @@ function append(rope: Rope, piece: Rope, buffer: number): Rope {
     if (isOwner && scratch.used + piece.size <= bytes.length * 8) {
       target = last as Leaf;
       last = EMPTY;
-    } else if (buffer || isLong && isOwner) {
+    } else if (buffer || (isLong && isOwner)) {
       target = newScratch(
         buffer || Math.min(bytes.length * 2 + 64, MAX_SCRATCH_BYTES),
       );
@@ -269,9 +274,19 @@ function dropInLeft(rope: Rope, count: number): Rope {
   return branch(branch(part(rope, count, rope.size), rest, FRONT), back, ENDS);
 }
 
+/** `rope` with `piece` in the place of `count` bits at `at`. */
+export function replace(
+  rope: Rope,
+  at: number,
+  count: number,
+  piece: Rope,
+): Rope {
+  return concat(concat(slice(rope, 0, at), piece), drop(rope, at + count));
+}
+
 /** `size` bits of one repeated byte. A long run shares one block of memory. */
 export function fill(size: number, byte: number): Rope {
-  const bytes = new Uint8Array(Math.min(Math.ceil(size / 8), 1 << 22));
+  const bytes = new Uint8Array(Math.min(Math.ceil(size / 8), MAX_FILL_BYTES));
   let rope: Rope = leaf(byte ? bytes.fill(byte) : bytes);
   while (rope.size < size) {
     rope = join(rope, slice(rope, 0, size - rope.size));
@@ -291,7 +306,7 @@ export function read(rope: Rope, bit: number, count: number): number {
   }
   return rope.bytes
     ? peek(rope.bytes, rope.start + bit, count)
-    : toBytes(rope, bit, count)[0] >> 8 - count;
+    : toBytes(rope, bit, count)[0] >> (8 - count);
 }
 
 /** Copies `count` bits at `from` into `target` at bit `at`. */

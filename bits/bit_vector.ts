@@ -12,6 +12,7 @@ import { drop, EMPTY, padToByte, read, type Rope } from "./_rope.ts";
 import { decodeBase } from "./_text/bases.ts";
 import { encodeText } from "./_text/encodings.ts";
 import { fromElements, repeatElement } from "./_vector/elements.ts";
+import { copyOf } from "./_vector/input.ts";
 import { once, type Pending } from "./_vector/lazy.ts";
 import { fromStream } from "./_vector/streams.ts";
 import type { BaseOptions } from "./alphabets.ts";
@@ -23,7 +24,7 @@ import type {
   IntegerOptions,
   TextEncoding,
 } from "./options.ts";
-import { type BinaryInput, BinaryVector, copyOf, ropeOf } from "./vector.ts";
+import { type BinaryInput, BinaryVector, ropeOf } from "./vector.ts";
 
 export function wrapBits(rope: Rope): BitVector {
   return new (BitVector as unknown as new (rope: Rope) => BitVector)(rope);
@@ -123,8 +124,8 @@ export class BitVector extends BinaryVector<boolean> {
 
   /**
    * Reads hex, four bits for each digit. It may have a `0x` prefix, white space,
-   * underscores and either case. Anything else throws a `SyntaxError` that gives
-   * the character and its index.
+   * underscores and either case, or be a list of whole bytes such as `de:ad`,
+   * `DE-AD` or `0xde, 0xad`. Anything else throws a `SyntaxError` with its index.
    *
    * @example
    * ```ts
@@ -241,10 +242,13 @@ export class BitVector extends BinaryVector<boolean> {
 
   /** The bits from left to right. */
   *[Symbol.iterator](): IterableIterator<boolean> {
-    for (let at = 0, rope; at < (rope = ropeOf(this, at + 1)).size;) {
+    let at = 0;
+    while (true) {
+      const rope = ropeOf(this, at + 1);
+      if (at >= rope.size) return;
       for (const bytes of blocks(drop(rope, at))) {
         for (let i = 0; i < bytes.length * 8 && at < rope.size; i++, at++) {
-          yield (bytes[i >> 3] << (i & 7) & 128) > 0;
+          yield (bytes[i >> 3] & (0x80 >> (i & 7))) !== 0;
         }
       }
     }
@@ -266,7 +270,7 @@ export class BitVector extends BinaryVector<boolean> {
     const at = checkRange("an index", index, last) * 8;
     const rope = ropeOf(this, at + 8);
     const count = Math.min(rope.size - at, 8);
-    return read(rope, at, count) << 8 - count;
+    return read(rope, at, count) << (8 - count);
   }
 
   /** How many bits are 1. */

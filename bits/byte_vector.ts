@@ -11,6 +11,7 @@ import {
 import { decodeBase } from "./_text/bases.ts";
 import { encodeText } from "./_text/encodings.ts";
 import { fromElements, repeatElement } from "./_vector/elements.ts";
+import { checkUnit, copyOf } from "./_vector/input.ts";
 import { fromStream } from "./_vector/streams.ts";
 import { reverseView, zipView } from "./_vector/views.ts";
 import type { BaseOptions } from "./alphabets.ts";
@@ -21,13 +22,7 @@ import type {
   FromStreamOptions,
   TextEncoding,
 } from "./options.ts";
-import {
-  type BinaryInput,
-  BinaryVector,
-  checkUnit,
-  copyOf,
-  ropeOf,
-} from "./vector.ts";
+import { type BinaryInput, BinaryVector, ropeOf } from "./vector.ts";
 
 export function wrapBytes(rope: Rope): ByteVector {
   return new (ByteVector as unknown as new (rope: Rope) => ByteVector)(rope);
@@ -127,8 +122,8 @@ export class ByteVector extends BinaryVector<number> {
 
   /**
    * Reads hex, two digits for each byte. It may have a `0x` prefix, white space,
-   * underscores and either case. Anything else throws a `SyntaxError` that gives
-   * the character and its index.
+   * underscores and either case, or be a list of whole bytes such as `de:ad`,
+   * `DE-AD` or `0xde, 0xad`. Anything else throws a `SyntaxError` with its index.
    *
    * @example
    * ```ts
@@ -264,7 +259,7 @@ export class ByteVector extends BinaryVector<number> {
    * import { hex } from "@x/bits/bits";
    * import assert from "node:assert/strict";
    *
-   * assert.equal(hex`01 ff`.map((byte) => byte + 1 & 0xff).toHex(), "0200");
+   * assert.equal(hex`01 ff`.map((byte) => (byte + 1) & 0xff).toHex(), "0200");
    * ```
    */
   map(f: (byte: number) => number): ByteVector {

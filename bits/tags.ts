@@ -1,25 +1,39 @@
-import { concat, type Rope } from "./_rope.ts";
+import { concat, EMPTY, type Rope } from "./_rope.ts";
 import { decodeBase } from "./_text/bases.ts";
+import { blank } from "./_text/hex_lists.ts";
+import { checkUnit } from "./_vector/input.ts";
 import { type BitVector, wrapBits } from "./bit_vector.ts";
 import { type ByteVector, wrapBytes } from "./byte_vector.ts";
-import { type BinaryInput, checkUnit, ropeOf } from "./vector.ts";
+import { type BinaryInput, ropeOf } from "./vector.ts";
+
+const COMMENT = /[#;].*/g;
+const OPEN_COMMENT = /[#;].*$/;
 
 function interpolate(
   base: 2 | 16,
   strings: TemplateStringsArray,
   values: BinaryInput[],
 ): Rope {
-  // A part with an invalid escape has only its raw form.
-  const part = (i: number) => decodeBase(strings[i] ?? strings.raw[i], base, 1);
-  return values.reduce<Rope>(
-    (rope, value, i) => concat(concat(rope, ropeOf(value)), part(i + 1)),
-    part(0),
-  );
+  let rope: Rope = EMPTY;
+  let isInComment = false;
+  for (let i = 0; i < strings.length; i++) {
+    // A part with an invalid escape has only its raw form.
+    let text = strings[i] ?? strings.raw[i];
+    if (isInComment) text = "#" + text;
+    // A comma after a value separates it from the next group.
+    else if (i > 0) text = text.replace(/^\s*,/, blank);
+    rope = concat(rope, decodeBase(text.replace(COMMENT, blank), base, 1));
+    isInComment = OPEN_COMMENT.test(text);
+    if (i < values.length && !isInComment) {
+      rope = concat(rope, ropeOf(values[i]));
+    }
+  }
+  return rope;
 }
 
 /**
  * A `ByteVector` literal, in the syntax of `ByteVector.fromHex`. Binary values
- * can be interpolated.
+ * can be interpolated, and `#` or `;` starts a comment that ends with its line.
  *
  * @example
  * ```ts
@@ -39,7 +53,7 @@ export function hex(
 
 /**
  * A `BitVector` literal, in the syntax of `BitVector.fromBin`. Binary values can
- * be interpolated.
+ * be interpolated, and `#` or `;` starts a comment that ends with its line.
  *
  * @example
  * ```ts

@@ -1,28 +1,51 @@
 import { checkRange, clampCount } from "./_check.ts";
 import { deflate, inflate } from "./_compression/compression.ts";
 import { md5 } from "./_hashes/md5.ts";
-import { combine, ONE, X, XY, Y } from "./_kernels/bitwise.ts";
-import { compare, equal, equalConstantTime, hash } from "./_kernels/compare.ts";
+import {
+  AND,
+  combine,
+  IFF,
+  IMPLIES,
+  NAND,
+  NOR,
+  NOT,
+  OR,
+  XOR,
+} from "./_kernels/bitwise.ts";
+import {
+  compare,
+  endsWith,
+  equal,
+  equalConstantTime,
+  hash,
+  startsWith,
+} from "./_kernels/compare.ts";
 import { toBigInt, toNumber, toUUID } from "./_kernels/integers.ts";
-import { search } from "./_kernels/search.ts";
-import { isBuffer } from "./_realms.ts";
+import { search, searchBack } from "./_kernels/search.ts";
+import {
+  rotateLeft,
+  rotateRight,
+  shiftLeft,
+  shiftRight,
+} from "./_kernels/shifts.ts";
 import {
   appendBits,
   concat,
   copy,
   drop,
-  fill,
   leaf,
   read,
+  replace,
   type Rope,
   slice,
   toBytes,
 } from "./_rope.ts";
-import { show } from "./_show.ts";
 import { encodeBase } from "./_text/bases.ts";
 import { decodeText } from "./_text/encodings.ts";
 import { hexDump } from "./_text/hex_dump.ts";
-import { fromElements, spread } from "./_vector/elements.ts";
+import { inspectAsString, MAX_SHOWN_BITS, summaryOf } from "./_text/summary.ts";
+import { fromElements, paddingFor, spread } from "./_vector/elements.ts";
+import { checkUnit, leafOf } from "./_vector/input.ts";
 import { advance, after, type Pending, sequence } from "./_vector/lazy.ts";
 import { toStream } from "./_vector/streams.ts";
 import type { BaseOptions } from "./alphabets.ts";
@@ -48,51 +71,15 @@ export type BinaryInput =
   | ByteVector
   | BitVector;
 
-/** Whether `value` is binary input. Its arrays and buffers may be of any realm. */
-export function isBinaryInput(value: unknown): value is BinaryInput {
-  return ArrayBuffer.isView(value) || value instanceof BinaryVector ||
-    isBuffer(value);
-}
-
 /** The input's tree, without copying. A lazy vector is forced to at least `bits`. */
 export function ropeOf(input: unknown, bits = Infinity): Rope {
   if (input instanceof Uint8Array) return leaf(input);
   if (input instanceof BinaryVector) return BinaryVector["rope"](input, bits);
-  if (ArrayBuffer.isView(input)) {
-    return leaf(
-      new Uint8Array(input.buffer, input.byteOffset, input.byteLength),
-    );
-  }
-  if (isBuffer(input)) return leaf(new Uint8Array(input));
-  throw new TypeError(
-    `Cannot read ${show(input)} as binary data: expected a Uint8Array, ` +
-      "ArrayBuffer, ArrayBufferView, ByteVector or BitVector",
-  );
+  return leafOf(input);
 }
 
-/** Returns `rope` if it is a whole number of `unit`s. */
-export function checkUnit(rope: Rope, unit: number): Rope {
-  if (!(rope.size & unit - 1)) return rope;
-  throw new RangeError(
-    `Cannot use ${rope.size} bits as bytes: the size must be a multiple of 8`,
-  );
-}
-
-/** A copy of binary input or of an iterable of elements. */
-export function copyOf(input: unknown, unit: number): Rope {
-  const isElements = Symbol.iterator in Object(input) &&
-    typeof input !== "string" && !ArrayBuffer.isView(input) &&
-    !(input instanceof BinaryVector);
-  return isElements
-    ? fromElements([...input as Iterable<unknown>], unit)
-    : copy(checkUnit(ropeOf(input), unit));
-}
-
-/** Makes `console.log` show `toString()` in Deno, Node, Bun and workerd. */
-function inspectAsString({ prototype }: { prototype: object }): unknown {
-  const key = Symbol.for("nodejs.util.inspect.custom");
-  return Object.defineProperty(prototype, key, { value: prototype.toString });
-}
+/** `structuredClone` would drop the private fields in silence, but refuses a symbol. */
+const NOT_CLONEABLE = /* @__PURE__ */ Symbol("a vector: use toUint8Array()");
 
 type Maker<T> = new (rope: Rope, pending?: Pending, buffer?: number) => T;
 
@@ -113,6 +100,7 @@ export abstract class BinaryVector<Element> {
   /** Bytes of scratch space for appends, or 0. */
   #buffer: number;
   #hash: number | undefined;
+  private readonly notCloneable: symbol = NOT_CLONEABLE;
 
   /** A method with this computed key would stop bundlers from dropping the class. */
   private static readonly inspect: unknown = /* @__PURE__ */ inspectAsString(
@@ -172,11 +160,8 @@ export abstract class BinaryVector<Element> {
   }
 
   #replace(at: number, count: number, piece: Rope): this {
-    const rope = this.#force(at + count);
-    return this.#with(
-      concat(concat(slice(rope, 0, at), piece), drop(rope, at + count)),
-      this.#pending,
-    );
+    const rope = replace(this.#force(at + count), at, count, piece);
+    return this.#with(rope, this.#pending);
   }
 
   /** The number of elements. */
@@ -232,16 +217,13 @@ export abstract class BinaryVector<Element> {
   /** Whether this begins with `prefix`. */
   startsWith(prefix: BinaryInput): boolean {
     const rope = this.#operand(prefix);
-    return equal(slice(this.#force(rope.size), 0, rope.size), rope);
+    return startsWith(this.#force(rope.size), rope);
   }
 
   /** Whether this ends with `suffix`. */
   endsWith(suffix: BinaryInput): boolean {
     const rope = this.#operand(suffix);
-    return equal(
-      slice(this.#force(), this.#rope.size - rope.size, Infinity),
-      rope,
-    );
+    return endsWith(this.#force(), rope);
   }
 
   /**
@@ -261,6 +243,26 @@ export abstract class BinaryVector<Element> {
     const unit = this.#unit;
     const start = clampCount(from) * unit;
     const at = search(this.#force(), this.#operand(needle), start, unit);
+    return at < 0 ? at : at / unit;
+  }
+
+  /**
+   * The last index, up to `from` (clamped; by default the end), at which `needle`
+   * starts, or -1. It reads from the end, and is linear in the worst case.
+   *
+   * @example
+   * ```ts
+   * import { hex } from "@x/bits/bits";
+   * import assert from "node:assert/strict";
+   *
+   * assert.equal(hex`504b 00 504b 00`.lastIndexOfSlice(hex`504b`), 3);
+   * assert.equal(hex`504b 00 504b 00`.lastIndexOfSlice(hex`504b`, 2), 0);
+   * ```
+   */
+  lastIndexOfSlice(needle: BinaryInput, from: number = Infinity): number {
+    const unit = this.#unit;
+    const start = clampCount(from) * unit;
+    const at = searchBack(this.#force(), this.#operand(needle), start, unit);
     return at < 0 ? at : at / unit;
   }
 
@@ -431,19 +433,14 @@ export abstract class BinaryVector<Element> {
 
   /** Zeros on the left, up to `size` elements. Throws if there are already more. */
   padLeft(size: number): this {
-    return this.#with(concat(this.#padding(size), this.#rope));
+    const rope = this.#force();
+    return this.#with(concat(paddingFor(rope, size, this.#unit), rope));
   }
 
   /** Zeros on the right, up to `size` elements. Throws if there are already more. */
   padRight(size: number): this {
-    const padding = this.#padding(size);
-    return this.#with(concat(this.#rope, padding));
-  }
-
-  #padding(size: number): Rope {
-    const max = Math.floor(Number.MAX_SAFE_INTEGER / this.#unit);
-    checkRange("a padded size", size, max, this.size);
-    return fill((size - this.size) * this.#unit, 0);
+    const rope = this.#force();
+    return this.#with(concat(rope, paddingFor(rope, size, this.#unit)));
   }
 
   /** The same content in one piece, for O(1) reads. Copies only if it has to. */
@@ -457,13 +454,13 @@ export abstract class BinaryVector<Element> {
     return this.#with(copy(this.#force()));
   }
 
-  #combine(terms: number, other: BinaryInput): this {
-    return this.#with(combine(terms, this.#force(), this.#operand(other)));
+  #combine(operator: number, other: BinaryInput): this {
+    return this.#with(combine(operator, this.#force(), this.#operand(other)));
   }
 
   /** Every bit inverted. */
   not(): this {
-    return this.#with(combine(ONE | X, this.#force()));
+    return this.#with(combine(NOT, this.#force()));
   }
 
   /**
@@ -479,43 +476,42 @@ export abstract class BinaryVector<Element> {
    * ```
    */
   and(other: BinaryInput): this {
-    return this.#combine(XY, other);
+    return this.#combine(AND, other);
   }
 
   /** Bitwise OR. */
   or(other: BinaryInput): this {
-    return this.#combine(X | Y | XY, other);
+    return this.#combine(OR, other);
   }
 
   /** Bitwise exclusive OR. */
   xor(other: BinaryInput): this {
-    return this.#combine(X | Y, other);
+    return this.#combine(XOR, other);
   }
 
   /** 0 where both bits are 1. */
   nand(other: BinaryInput): this {
-    return this.#combine(ONE | XY, other);
+    return this.#combine(NAND, other);
   }
 
   /** 1 where both bits are 0. */
   nor(other: BinaryInput): this {
-    return this.#combine(ONE | X | Y | XY, other);
+    return this.#combine(NOR, other);
   }
 
   /** 1 where the bits are the same. */
   iff(other: BinaryInput): this {
-    return this.#combine(ONE | X | Y, other);
+    return this.#combine(IFF, other);
   }
 
   /** 0 where this has a 1 and `other` a 0. */
   implies(other: BinaryInput): this {
-    return this.#combine(ONE | X | XY, other);
+    return this.#combine(IMPLIES, other);
   }
 
   /** Moves left by `bits` bits, with zeros coming in. The size stays. */
   shiftLeft(bits: number): this {
-    const rest = drop(this.#force(), checkRange("a shift", bits));
-    return this.#with(concat(rest, fill(this.#rope.size - rest.size, 0)));
+    return this.#with(shiftLeft(this.#force(), bits));
   }
 
   /**
@@ -535,23 +531,17 @@ export abstract class BinaryVector<Element> {
     bits: number,
     { signed }: { readonly signed?: boolean } = {},
   ): this {
-    const rope = this.#force();
-    const rest = slice(rope, 0, rope.size - checkRange("a shift", bits));
-    const byte = signed && rope.size ? read(rope, 0, 1) * 255 : 0;
-    return this.#with(concat(fill(rope.size - rest.size, byte), rest));
+    return this.#with(shiftRight(this.#force(), bits, signed));
   }
 
   /** Moves left by `bits` bits, and what falls off comes back on the right. */
   rotateLeft(bits: number): this {
-    const rope = this.#force();
-    const at = checkRange("a rotation", bits) % rope.size || 0;
-    return this.#with(concat(drop(rope, at), slice(rope, 0, at)));
+    return this.#with(rotateLeft(this.#force(), bits));
   }
 
   /** Moves right by `bits` bits, and what falls off comes back on the left. */
   rotateRight(bits: number): this {
-    const { size } = this.#force();
-    return this.rotateLeft(size - checkRange("a rotation", bits) % size || 0);
+    return this.#with(rotateRight(this.#force(), bits));
   }
 
   /** One binary digit for each bit. */
@@ -655,20 +645,8 @@ export abstract class BinaryVector<Element> {
 
   /** The size and content, or a hash for content of more than 512 bits. */
   toString(): string {
-    const { size } = this.#force(513);
-    const name = this.#unit > 1 ? "Byte" : "Bit";
-    const count = `${size / this.#unit} ${name.toLowerCase()}${
-      size === this.#unit ? "" : "s"
-    }`;
-    return `${name}Vector(${
-      this.#pending
-        ? "more than 512 bits"
-        : size > 512
-        ? `${count}, #${(this.hashCode() >>> 0).toString(16)}`
-        : size
-        ? `${count}, 0x${this.toHex()}`
-        : "empty"
-    })`;
+    const rope = this.#force(MAX_SHOWN_BITS + 1);
+    return summaryOf(this, rope, this.#unit, this.#pending !== undefined);
   }
 
   /**

@@ -18,6 +18,9 @@ const STORED = 0;
 const FIXED = 1;
 const DYNAMIC = 2;
 
+/** The bytes that are loaded for one match, at the most. */
+const MAX_SYMBOL_BYTES = 9;
+
 /** Inflates one stream, and stops at the byte after it. */
 export function* readDeflate(input: Input, output: Output): Reading {
   const origin = output.size;
@@ -107,6 +110,7 @@ function readSymbols(
 
     let length = 0;
     let distance = 0;
+    // What the symbol turns out to be: a match may still have a bad distance.
     let kind = entry;
     if (!(entry & (LITERAL | END_OF_BLOCK | INVALID))) {
       length = valueOf(entry) + lowBits(word >> next, extraBitsOf(entry));
@@ -153,9 +157,6 @@ function readSymbols(
   output.size = size;
   return stop;
 }
-
-/** The bytes that are loaded for one match, at the most. */
-const MAX_SYMBOL_BYTES = 9;
 
 function lowBits(word: number, count: number): number {
   return word & ((1 << count) - 1);

@@ -15,10 +15,19 @@ import { dataViewOf, SHORT } from "./copy.ts";
 
 // Any function of two bits is an XOR of some of 1, x, y and x & y, so one loop
 // serves every operator.
-export const ONE = 1;
-export const X = 2;
-export const Y = 4;
-export const XY = 8;
+const ONE = 1;
+const X = 2;
+const Y = 4;
+const XY = 8;
+
+export const NOT = ONE | X;
+export const AND = XY;
+export const OR = X | Y | XY;
+export const XOR = X | Y;
+export const NAND = ONE | AND;
+export const NOR = ONE | OR;
+export const IFF = ONE | XOR;
+export const IMPLIES = ONE | X | XY;
 
 /** Applies the operator made of `terms`. The result is as long as the shorter rope. */
 export function combine(terms: number, a: Rope, b?: Rope): Rope {
@@ -34,11 +43,17 @@ export function combine(terms: number, a: Rope, b?: Rope): Rope {
   let at = 0;
   for (const x of blocks(a, size)) {
     const out = x.length < result.length
-      ? result.subarray(at, at += x.length)
+      ? result.subarray(at, at + x.length)
       : result;
+    at += x.length;
     combineBlock(terms, x, others?.next().value ?? x, out);
   }
   return leaf(result, skip, size - skip);
+}
+
+/** All ones if `term` is among `terms`, and otherwise all zeros. */
+function maskOf(terms: number, term: number): number {
+  return terms & term ? ~0 : 0;
 }
 
 function combineBlock(
@@ -47,26 +62,27 @@ function combineBlock(
   b: Uint8Array,
   out: Uint8Array,
 ): void {
-  const one = -(terms & 1);
-  const mx = -(terms >> 1 & 1);
-  const my = -(terms >> 2 & 1);
-  const mxy = -(terms >> 3);
+  const one = maskOf(terms, ONE);
+  const hasX = maskOf(terms, X);
+  const hasY = maskOf(terms, Y);
+  const hasXY = maskOf(terms, XY);
   const xs = wordsOf(a);
   const ys = wordsOf(b);
   const zs = wordsOf(out);
   const { length } = zs;
   for (let i = 0; i < length; i++) {
-    zs[i] = one ^ xs[i] & mx ^ ys[i] & (my ^ xs[i] & mxy);
+    zs[i] = one ^ (xs[i] & hasX) ^ (ys[i] & (hasY ^ (xs[i] & hasXY)));
   }
   for (let i = length * 4; i < out.length; i++) {
-    out[i] = one ^ a[i] & mx ^ b[i] & (my ^ a[i] & mxy);
+    out[i] = one ^ (a[i] & hasX) ^ (b[i] & (hasY ^ (a[i] & hasXY)));
   }
 }
 
 function countOnes(word: number): number {
-  word = word - (word >>> 1 & 0x55555555) | 0;
-  word = (word & 0x33333333) + (word >>> 2 & 0x33333333);
-  return Math.imul(word + (word >>> 4) & 0x0f0f0f0f, 0x01010101) >>> 24;
+  const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  const bytes = (nibbles + (nibbles >>> 4)) & 0x0f0f0f0f;
+  return Math.imul(bytes, 0x01010101) >>> 24;
 }
 
 function countBlock(bytes: Uint8Array): number {
@@ -74,7 +90,7 @@ function countBlock(bytes: Uint8Array): number {
   const { length } = words;
   let count = 0;
   for (let i = 0; i < length; i += 2) {
-    count = count + countOnes(words[i]) + countOnes(words[i + 1]) | 0;
+    count = (count + countOnes(words[i]) + countOnes(words[i + 1])) | 0;
   }
   for (let i = length * 4; i < bytes.length; i++) count += countOnes(bytes[i]);
   return count;
@@ -83,16 +99,16 @@ function countBlock(bytes: Uint8Array): number {
 export function populationCount(rope: Rope): number {
   // Counting up to a byte boundary first saves shifting the rest.
   const head = rope.bytes ? Math.min(-rope.start & 7, rope.size) : 0;
-  let count = head && countOnes(read(rope, 0, head));
+  let count = head ? countOnes(read(rope, 0, head)) : 0;
   for (const bytes of blocks(drop(rope, head))) count += countBlock(bytes);
   return count;
 }
 
 /** Reverses the bits within each byte of a word. */
 export function mirror(word: number): number {
-  word = word >>> 1 & 0x55555555 | (word & 0x55555555) << 1;
-  word = word >>> 2 & 0x33333333 | (word & 0x33333333) << 2;
-  return word >>> 4 & 0x0f0f0f0f | (word & 0x0f0f0f0f) << 4;
+  word = ((word >>> 1) & 0x55555555) | ((word & 0x55555555) << 1);
+  word = ((word >>> 2) & 0x33333333) | ((word & 0x33333333) << 2);
+  return ((word >>> 4) & 0x0f0f0f0f) | ((word & 0x0f0f0f0f) << 4);
 }
 
 /** Reverses the bits within each byte. A last, partial byte keeps its width. */

@@ -5,6 +5,7 @@ import { SHORT } from "./copy.ts";
 
 /** The most bits that a bulk operation takes at a time: few enough to stay in cache. */
 export const BLOCK = 262144;
+const FIRST_BLOCK = 512;
 
 /**
  * A range as bytes, the last padded with zeros, for reading only. It shares the
@@ -19,23 +20,23 @@ export function borrowBytes(
 ): Uint8Array {
   const part = slice(rope, from, from + count);
   const length = Math.ceil(count / 8);
-  let bytes = part.bytes;
-  let start = 0;
-  if (
-    part.bytes && !((part.start | count) & 7) &&
-    !(spare.isWords && part.bytes.byteOffset + part.start / 8 & 3)
-  ) start = part.start / 8;
-  else {
-    bytes = spare.bytes;
-    if (!bytes || bytes.length < length) {
-      bytes = spare.bytes = new Uint8Array(length);
+  if (part.bytes && !(part.start & 7) && !(count & 7)) {
+    const start = part.start / 8;
+    if (!spare.isWords || !((part.bytes.byteOffset + start) & 3)) {
+      return rangeOf(part.bytes, start, length);
     }
-    bytes[length - 1] = 0;
-    write(part, 0, count, bytes, 0);
   }
-  return bytes!.length === length
-    ? bytes!
-    : bytes!.subarray(start, start + length);
+  if (!spare.bytes || spare.bytes.length < length) {
+    spare.bytes = new Uint8Array(length);
+  }
+  spare.bytes[length - 1] = 0;
+  write(part, 0, count, spare.bytes, 0);
+  return rangeOf(spare.bytes, 0, length);
+}
+
+function rangeOf(bytes: Uint8Array, start: number, length: number): Uint8Array {
+  if (bytes.length === length) return bytes;
+  return bytes.subarray(start, start + length);
 }
 
 /**
@@ -47,9 +48,11 @@ export function* blocks(
   size: number = rope.size,
 ): Generator<Uint8Array, void> {
   const spare = { isWords: true };
-  let step = 512;
-  for (let at = 0; at < size; at += step, step = Math.min(step * 8, BLOCK)) {
+  let step = FIRST_BLOCK;
+  for (let at = 0; at < size;) {
     yield borrowBytes(rope, at, Math.min(step, size - at), spare);
+    at += step;
+    step = Math.min(step * 8, BLOCK);
   }
 }
 
@@ -58,7 +61,7 @@ const NO_WORDS = /* @__PURE__ */ new Int32Array();
 /** The start of a block as words, in fours; none if a byte loop would be cheaper. */
 export function wordsOf(block: Uint8Array): Int32Array {
   return block.length > 2 * SHORT
-    ? new Int32Array(block.buffer, block.byteOffset, block.length >> 4 << 2)
+    ? new Int32Array(block.buffer, block.byteOffset, (block.length >> 4) * 4)
     : NO_WORDS;
 }
 

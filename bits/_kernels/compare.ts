@@ -1,7 +1,7 @@
 // Order, equality and hashing. None of them can see a tree's shape.
 
 import { crc32Of } from "../_hashes/checksums.ts";
-import { type Rope, toBytes } from "../_rope.ts";
+import { type Rope, slice, toBytes } from "../_rope.ts";
 import { blocks, wordsOf } from "./blocks.ts";
 
 export function compare(a: Rope, b: Rope): number {
@@ -28,15 +28,23 @@ export function equal(a: Rope, b: Rope): boolean {
   return a.size === b.size && !compare(a, b);
 }
 
+export function startsWith(rope: Rope, prefix: Rope): boolean {
+  return equal(slice(rope, 0, prefix.size), prefix);
+}
+
+export function endsWith(rope: Rope, suffix: Rope): boolean {
+  return equal(slice(rope, rope.size - suffix.size, rope.size), suffix);
+}
+
 export function equalConstantTime(a: Rope, b: Rope): boolean {
   if (a.size !== b.size) return false;
   const other = toBytes(b);
-  return !toBytes(a).reduce((bits, byte, i) => bits | byte ^ other[i], 0);
+  return !toBytes(a).reduce((bits, byte, i) => bits | (byte ^ other[i]), 0);
 }
 
 export function hash(rope: Rope): number {
   let crc = 0;
   for (const bytes of blocks(rope)) crc = crc32Of(bytes, 0, bytes.length, crc);
   // Padding hides how long a last, partial byte is.
-  return crc ^ rope.size & 7;
+  return crc ^ (rope.size & 7);
 }

@@ -11,15 +11,16 @@ export function dataViewOf(bytes: Uint8Array): DataView {
 export function peek(bytes: Uint8Array, bit: number, count: number): number {
   const index = (bit - (bit & 7)) / 8;
   const end = (bit & 7) + count;
-  const pair = bytes[index] << 8 | (end > 8 ? bytes[index + 1] : 0);
-  return pair >> 16 - end & (1 << count) - 1;
+  const pair = (bytes[index] << 8) | (end > 8 ? bytes[index + 1] : 0);
+  return (pair >> (16 - end)) & ((1 << count) - 1);
 }
 
 /** Writes `count` bits that lie within one byte. */
 function poke(bytes: Uint8Array, bit: number, count: number, value: number) {
   const index = Math.floor(bit / 8);
   const shift = 8 - (bit & 7) - count;
-  bytes[index] = bytes[index] & ~((1 << count) - 1 << shift) | value << shift;
+  const mask = ((1 << count) - 1) << shift;
+  bytes[index] = (bytes[index] & ~mask) | (value << shift);
 }
 
 /**
@@ -51,8 +52,8 @@ export function copyBits(
       i = shiftWords(source.subarray(from), target.subarray(to), length, shift);
     }
     for (; i < length; i++) {
-      target[to + i] = source[from + i] << shift |
-        source[from + i + 1] >> 8 - shift;
+      target[to + i] = (source[from + i] << shift) |
+        (source[from + i + 1] >> (8 - shift));
     }
   } else if (length > SHORT) {
     target.set(source.subarray(from, from + length), to);
@@ -80,7 +81,7 @@ function shiftWords(
   let i = 0;
   for (; i + 8 <= length; i += 4) {
     const next = input.getInt32(i + 4);
-    output.setInt32(i, word << shift | next >>> 32 - shift);
+    output.setInt32(i, (word << shift) | (next >>> (32 - shift)));
     word = next;
   }
   return i;

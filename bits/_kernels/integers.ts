@@ -44,17 +44,19 @@ export function fromNumber(
   return fromBigInt(BigInt(value), unit, { ...options, size });
 }
 
+function bitsNeeded(value: bigint, isSigned: boolean): number {
+  const magnitude = value < 0 ? ~value : value;
+  const digits = magnitude ? magnitude.toString(2).length : 0;
+  return isSigned ? digits + 1 : digits;
+}
+
 export function fromBigInt(
   value: bigint,
   unit: number,
   { size, signed = true, littleEndian }: FromIntegerOptions = {},
 ): Rope {
   checkType(value, "bigint");
-  if (size === undefined) {
-    const magnitude = value < 0 ? ~value : value;
-    const needed = (magnitude ? magnitude.toString(2).length : 0) + +signed;
-    size = Math.ceil(needed / unit) || 1;
-  }
+  size ??= Math.max(Math.ceil(bitsNeeded(value, signed) / unit), 1);
   const bits = checkRange("a size", size) * unit;
   const unsigned = BigInt.asUintN(bits, value);
   if (value !== (signed ? BigInt.asIntN(bits, value) : unsigned)) {

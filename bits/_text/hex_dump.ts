@@ -3,9 +3,21 @@ import { read, type Rope, slice } from "../_rope.ts";
 import type { HexDumpOptions } from "../options.ts";
 import { encodeBase } from "./bases.ts";
 
-/** Grey for zero, green for printable ASCII, cyan for controls, yellow above 127. */
-function ansiColor(byte: number): number {
-  return !byte ? 90 : byte > 127 ? 33 : byte > 31 && byte < 127 ? 32 : 36;
+// ANSI codes.
+const DIM = 2;
+const GREEN = 32;
+const YELLOW = 33;
+const CYAN = 36;
+const GREY = 90;
+
+function isPrintable(byte: number): boolean {
+  return byte >= 0x20 && byte < 0x7f;
+}
+
+function colorOf(byte: number): number {
+  if (byte === 0) return GREY;
+  if (isPrintable(byte)) return GREEN;
+  return byte < 0x80 ? CYAN : YELLOW;
 }
 
 /** `force` gives a rope with at least that many bits, if there are so many. */
@@ -32,15 +44,18 @@ export function hexDump(force: (bits: number) => Rope, {
     const hex = encodeBase(row, 16, alphabet);
     let line = address === false
       ? ""
-      : paint((address + at).toString(16).padStart(8, "0"), 2) + "  ";
+      : paint((address + at).toString(16).padStart(8, "0"), DIM) + "  ";
     let text = "";
     for (let i = 0; i < width; i++) {
       const count = Math.min(row.size - i * 8, 8);
       if (count > 0) {
-        const byte = read(row, i * 8, count) << 8 - count;
-        const code = ansiColor(byte);
+        const byte = read(row, i * 8, count) << (8 - count);
+        const code = colorOf(byte);
         line += paint(hex.slice(i * 2, i * 2 + 2).padEnd(2), code);
-        text += paint(code === 32 ? String.fromCharCode(byte) : ".", code);
+        text += paint(
+          isPrintable(byte) ? String.fromCharCode(byte) : ".",
+          code,
+        );
       } else line += "  ";
       line += (i + 1) % columnWidth ? " " : "  ";
     }

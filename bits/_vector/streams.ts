@@ -36,11 +36,12 @@ export async function fromStream<T>(
   const reader = stream.getReader();
   let rope: Rope = EMPTY;
   try {
-    for (let next; !(next = await reader.read()).done;) {
+    while (true) {
+      const next = await reader.read();
+      if (next.done) return rope;
       rope = concat(rope, copy(convert(next.value)));
       checkRange("the stream's size", Math.ceil(rope.size / 8), limit);
     }
-    return rope;
   } catch (error) {
     // A source that is slow to cancel, or fails to, must not hide the error.
     reader.cancel(error).catch(() => {});

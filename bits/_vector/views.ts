@@ -29,15 +29,12 @@ export function zipView(
   return view(ropes, (at, length) => {
     const [a, b, c, d] = ropes.map((rope) => toBytes(rope, at * 8, length * 8));
     for (let i = 0; i < length; i++) {
-      a[i] = checkByte(
-        d
-          ? f(a[i], b[i], c[i], d[i])
-          : c
-          ? f(a[i], b[i], c[i])
-          : b
-          ? f(a[i], b[i])
-          : f(a[i]),
-      );
+      let byte;
+      if (d) byte = f(a[i], b[i], c[i], d[i]);
+      else if (c) byte = f(a[i], b[i], c[i]);
+      else if (b) byte = f(a[i], b[i]);
+      else byte = f(a[i]);
+      a[i] = checkByte(byte);
     }
     return a;
   });

@@ -142,3 +142,12 @@ Deno.test("a value of the wrong kind is refused", async () => {
     /RangeError.*"zip"/,
   );
 });
+
+Deno.test("structuredClone refuses a vector, and names the remedy", () => {
+  for (const body of [bytes, bytes.toBitVector().drop(1), ByteVector.empty]) {
+    assert.throws(() => structuredClone({ body }), {
+      name: "DataCloneError",
+      message: /toUint8Array/,
+    });
+  }
+});

@@ -80,6 +80,20 @@ Deno.test("search is linear on its worst case", () => {
   const needle = ByteVector.low(200_000).append(1);
   assert.equal(text.indexOfSlice(needle), 800_000);
   assert.equal(text.toBitVector().drop(3).indexOfSlice(needle), 6_399_997);
+  const [back, backNeedle] = [text.reverse().copy(), needle.reverse().copy()];
+  assert.equal(back.lastIndexOfSlice(backNeedle), 0);
+  assert.equal(back.toBitVector().dropRight(3).lastIndexOfSlice(backNeedle), 0);
+});
+
+Deno.test("searching back reads only as far as the match, wherever it is", () => {
+  const needle = hex`504b0506`;
+  const far = ByteVector.low(2 ** 40).concat(needle);
+  for (let gap = 0; gap < 600; gap++) {
+    const text = far.concat(ByteVector.low(gap));
+    assert.equal(text.lastIndexOfSlice(needle), 2 ** 40);
+    const bits = far.toBitVector().concat(BitVector.low(gap));
+    assert.equal(bits.lastIndexOfSlice(needle), 2 ** 43);
+  }
 });
 
 Deno.test("offsets past 2^32 bits in a tree", () => {

@@ -3,6 +3,7 @@ import * as fc from "fast-check";
 import {
   type Alphabet,
   alphabets,
+  bin,
   BitVector,
   ByteVector,
   hex,
@@ -171,6 +172,62 @@ testBothWays("text is read as people write it", () => {
   );
   const alphabet = { ...alphabets.hex, ignore: ":" };
   assert.equal(ByteVector.fromHex("CA:FE", { alphabet }).toHex(), "cafe");
+});
+
+testBothWays("hex is read as tools print it", () => {
+  const texts = [
+    "de:ad:be:ef",
+    "DE-AD-BE-EF",
+    "dead-beef",
+    "0xde, 0xad, 0xbe, 0xef",
+    "  0xDE,0XAD,\r\n  0xbe , 0xef,\n",
+    "0xde 0xad\t0xbe_ef",
+    "    de:ad:\r\n    be:ef\r\n",
+    "\ufeffde:ad\nbe:ef",
+  ];
+  for (const text of texts) {
+    assert.equal(ByteVector.fromHex(text).toHex(), "deadbeef", text);
+    const alphabet = alphabets.hexUppercase;
+    assert.equal(BitVector.fromHex(text, { alphabet }).toHex(), "deadbeef");
+  }
+});
+
+testBothWays("a list that could be misread is refused", () => {
+  const odd = "a group has an odd number of digits";
+  const rows = [
+    ["0x1, 0x2", odd, 0],
+    ["0x01 0x2 0x3", odd, 5],
+    ["00:1b:c:d", odd, 6],
+    ["10-20", 'unexpected "-"', 2],
+    ["-12", 'unexpected "-"', 0],
+    ["0x12, -0x34", 'unexpected "-"', 6],
+    ["fe80::01", 'unexpected ":"', 4],
+    ["00000010: dead beef", 'unexpected ":"', 8],
+    ["de:", 'unexpected ":"', 2],
+    ["de,,ad", 'unexpected ","', 3],
+    ["0xde, 0x", 'unexpected "x"', 7],
+    ["0xde, 0x0xad", 'unexpected "x"', 9],
+    ["de:ag", 'unexpected "g"', 4],
+  ] as const;
+  for (const [text, reason, index] of rows) {
+    for (const type of [ByteVector, BitVector]) {
+      assert.throws(
+        () => type.fromHex(text),
+        new SyntaxError(`Cannot decode hex: ${reason} at index ${index}`),
+      );
+    }
+  }
+});
+
+Deno.test("a literal may have comments, which hide values too", () => {
+  const size = hex`02`;
+  const frame = hex`
+    ca fe    # magic: 0x1, 0x2
+    ${size}  ; not ${size} or ${size} ff
+    0x01, ${size}, 0x03,`;
+  assert.equal(frame.toHex(), "cafe02010203");
+  assert.equal(bin`10 # two\n1 ; one`.toBin(), "101");
+  assert.throws(() => hex`# note\nag`, /"g" at index 8/);
 });
 
 testBothWays("bad text names the character and its index", () => {

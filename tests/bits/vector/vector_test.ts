@@ -41,6 +41,18 @@ function order(a: Bits, b: Bits): number {
   return x < y ? -1 : x > y ? 1 : 0;
 }
 
+function lastIndexOf(
+  text: Bits,
+  needle: Bits,
+  from: number,
+  unit: number,
+): number {
+  for (let at = Math.min(from * unit, text.length); at >= 0; at -= unit) {
+    if (needle.every((bit, i) => bit === text[at + i])) return at / unit;
+  }
+  return -1;
+}
+
 function indexOf(text: Bits, needle: Bits, from: number, unit: number): number {
   for (let at = from * unit; at + needle.length <= text.length; at += unit) {
     if (needle.every((bit, i) => bit === text[at + i])) return at / unit;
@@ -274,6 +286,14 @@ for (const { name, unit, vectors, shape, element } of KINDS) {
           indexOf(bits, needle, from, unit),
         );
         const [whole, piece] = [bits.join(""), needle.join("")];
+        assert.equal(
+          text.lastIndexOfSlice(part),
+          lastIndexOf(bits, needle, count(bits), unit),
+        );
+        assert.equal(
+          text.lastIndexOfSlice(part, from),
+          lastIndexOf(bits, needle, from, unit),
+        );
         assert.equal(text.startsWith(part), whole.startsWith(piece));
         assert.equal(text.endsWith(part), whole.endsWith(piece));
         assert.equal(part.endsWith(text), piece.endsWith(whole));
