@@ -2,3 +2,4 @@
 
 export type { Either } from "../codec/mod.ts";
 export { pullStream } from "./_pull_stream.ts";
+export { flushAndThrow } from "./_pulling/stage.ts";

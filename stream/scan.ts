@@ -1,5 +1,13 @@
-import { Chunk } from "../chunk/mod.ts";
+import type { Chunk } from "../chunk/mod.ts";
 import { pullStream } from "./_pull_stream.ts";
+import { flushAndThrow } from "./_pulling/stage.ts";
+import {
+  batch,
+  compose,
+  feed,
+  flushAfter,
+  flushOnError,
+} from "./_scan_runs.ts";
 
 /**
  * The state of one run of a {@linkcode Scan}.
@@ -149,15 +157,14 @@ export class Scan<I, O> {
     inputs: AsyncIterable<I> | Iterable<I>,
   ): AsyncIterableIterator<O> {
     const run = this.start();
-    let rest;
     try {
       for await (const input of inputs) {
         for (const output of run.step(input)) yield output;
       }
     } catch (error) {
-      rest = flushAndThrow(run, error);
+      for (const output of flushAndThrow(run.flush, error)) yield output;
     }
-    for (const output of rest ?? run.flush()) yield output;
+    for (const output of run.flush()) yield output;
   }
 
   /**
@@ -173,100 +180,10 @@ export class Scan<I, O> {
           const outputs = run.step(input);
           return Array.isArray(outputs) ? outputs : flushOnError(run, outputs);
         } catch (error) {
-          return flushAndThrow(run, error);
+          return flushAndThrow(run.flush, error);
         }
       },
       flush: run.flush,
     });
   }
-}
-
-type Run<I, O> = Required<ScanRun<I, O>>;
-
-function* feed<I, O>(run: Run<I, O>, inputs: Iterable<I>): Iterable<O> {
-  for (const input of inputs) {
-    const outputs = run.step(input);
-    // An iterator for each input would cost more than most steps do.
-    if (Array.isArray(outputs)) {
-      for (let i = 0; i < outputs.length; i++) yield outputs[i];
-    } else yield* outputs;
-  }
-}
-
-function* flushAndThrow<O>(run: Run<never, O>, error: unknown): Iterable<O> {
-  try {
-    yield* run.flush();
-  } catch {
-    // The first failure is the cause, so it is the one to report.
-  }
-  throw error;
-}
-
-function* flushOnError<O>(
-  run: Run<never, O>,
-  outputs: Iterable<O>,
-): Iterable<O> {
-  try {
-    yield* outputs;
-  } catch (error) {
-    yield* flushAndThrow(run, error);
-  }
-}
-
-function* flushAfter<O>(run: Run<never, O>, outputs: Iterable<O>): Iterable<O> {
-  yield* flushOnError(run, outputs);
-  yield* run.flush();
-}
-
-function compose<I, M, O>(first: Run<I, M>, second: Run<M, O>): Run<I, O> {
-  // Still set at the flush only if `second` threw. It then takes no more input.
-  let isInSecond = false;
-
-  function* forward(middle: Iterable<M>): Iterable<O> {
-    for (const value of middle) {
-      isInSecond = true;
-      yield* second.step(value);
-      isInSecond = false;
-    }
-  }
-
-  function* leaveAfter(outputs: Iterable<O>): Iterable<O> {
-    yield* outputs;
-    isInSecond = false;
-  }
-
-  function* flushFirst(): Iterable<O> {
-    if (!isInSecond) yield* forward(first.flush());
-  }
-
-  return {
-    step(input): Iterable<O> {
-      const middle = first.step(input);
-      if (!Array.isArray(middle) || middle.length > 1) return forward(middle);
-      // Most steps give one output or none, and need no generator.
-      if (middle.length === 0) return middle;
-      isInSecond = true;
-      const outputs = second.step(middle[0]);
-      if (!Array.isArray(outputs)) return leaveAfter(outputs);
-      isInSecond = false;
-      return outputs;
-    },
-    flush: () => flushAfter(second, flushFirst()),
-  };
-}
-
-function* batch<O>(outputs: Iterable<O>, maxSize: number): Iterable<Chunk<O>> {
-  let values: O[] = [];
-  try {
-    for (const output of outputs) {
-      if (values.push(output) < maxSize) continue;
-      const full = values;
-      values = [];
-      yield Chunk.view(full);
-    }
-  } catch (error) {
-    if (values.length > 0) yield Chunk.view(values);
-    throw error;
-  }
-  if (values.length > 0) yield Chunk.view(values);
 }

@@ -21,7 +21,7 @@ export interface ThrottleOptions extends JumpOptions {
  *
  * The first value passes at once, and every other is timed from it, so neither
  * a late timer nor a slow reader adds up to drift. A value whose time has gone
- * by passes at once. Cancelling the stream clears its timer.
+ * by passes at once. Cancelling or aborting the stream clears its timer.
  *
  * @example
  * ```ts
@@ -61,33 +61,31 @@ export function throttle<A>(
   const clock = options.clock ?? systemClock();
   const scale = divideBy(factor);
   const timeline = new Timeline(jumpLimit(options));
-  const cancelled = new AbortController();
+  const stopped = new AbortController();
   let origin: { time: bigint; now: bigint } | undefined;
 
-  async function* passAt(
-    wake: bigint,
-    input: TimeStamped<A>,
-  ): AsyncIterable<TimeStamped<A>> {
-    const { signal } = cancelled;
-    for (let rest; !signal.aborted && (rest = wake - clock.now()) > 0n;) {
-      await clock.sleep(rest, signal);
+  async function sleepUntil(wake: bigint): Promise<void> {
+    while (!stopped.signal.aborted) {
+      const rest = wake - clock.now();
+      if (rest <= 0n) return;
+      await clock.sleep(rest, stopped.signal);
     }
-    yield input;
   }
 
   return pullStream<TimeStamped<A>, TimeStamped<A>>({
-    step(input): TimeStamped<A>[] | AsyncIterable<TimeStamped<A>> {
+    step(input): TimeStamped<A>[] | Promise<TimeStamped<A>[]> {
       const { time } = input;
       if (timeline.advance(time) === "jumped") origin = undefined;
       const now = clock.now();
       origin ??= { time, now };
       const due = scale(time - origin.time);
       if (due <= now - origin.now) return [input];
-      return passAt(origin.now + divideUp(due, tick) * tick, input);
+      const wake = origin.now + divideUp(due, tick) * tick;
+      return sleepUntil(wake).then(() => [input]);
     },
     flush: () => [],
-    cancel: () => cancelled.abort(),
-  }, 1);
+    stop: () => stopped.abort(),
+  });
 }
 
 /** Divides by the exact value of a float, so that any span of time is safe. */

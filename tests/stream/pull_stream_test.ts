@@ -9,13 +9,10 @@ import {
 /** Lets every promise that can settle do so. */
 const settle = () => new Promise((resolve) => setTimeout(resolve));
 
-/** The three kinds of outputs, each of which is read in its own way. */
+/** The two kinds of outputs, each of which is read in its own way. */
 const kinds: Record<string, (values: Iterable<number>) => Outputs<number>> = {
   "an array": (values) => [...values],
   *"a generator"(values) {
-    yield* values;
-  },
-  async *"an async generator"(values) {
     yield* values;
   },
 };
@@ -126,7 +123,7 @@ for (const [kind, wrap] of Object.entries(kinds)) {
     const reader = through(source.stream, {
       step: (n) => (calls.push(n), wrap([n, n])),
       flush: () => (calls.push("flush"), []),
-      cancel: () => calls.push("cancel"),
+      stop: () => calls.push("stop"),
     }).getReader();
     await settle();
     assert.deepEqual(calls, []);
@@ -137,7 +134,7 @@ for (const [kind, wrap] of Object.entries(kinds)) {
 
     await reader.cancel("enough");
     await settle();
-    assert.deepEqual(calls, [0, 1, "cancel"]);
+    assert.deepEqual(calls, [0, 1, "stop"]);
     assert.deepEqual(source.cancelled, ["enough"]);
   });
 
@@ -157,27 +154,25 @@ for (const [kind, wrap] of Object.entries(kinds)) {
   });
 }
 
-for (const [kind, ahead] of [["a generator", 8], ["an async generator", 1]]) {
-  Deno.test(`pullStream: ${kind} runs ${ahead} ahead, and is closed on cancel`, async () => {
-    let made = 0;
-    let isClosed = false;
-    function* many(): Iterable<number> {
-      try {
-        while (made < 1_000) yield made++;
-      } finally {
-        isClosed = true;
-      }
+Deno.test("pullStream: a generator runs perPull ahead, and is closed on cancel", async () => {
+  let made = 0;
+  let isClosed = false;
+  function* many(): Iterable<number> {
+    try {
+      while (made < 1_000) yield made++;
+    } finally {
+      isClosed = true;
     }
-    const stage = { step: () => kinds[kind](many()) };
-    const reader = through(openSource(1).stream, stage, 8).getReader();
-    await reader.read();
-    await settle();
-    assert.deepEqual([made, isClosed], [ahead, false]);
-    await reader.cancel();
-    await settle();
-    assert.deepEqual([made, isClosed], [ahead, true]);
-  });
-}
+  }
+  const stage = { step: many };
+  const reader = through(openSource(1).stream, stage, 8).getReader();
+  await reader.read();
+  await settle();
+  assert.deepEqual([made, isClosed], [8, false]);
+  await reader.cancel();
+  await settle();
+  assert.deepEqual([made, isClosed], [8, true]);
+});
 
 Deno.test("pullStream: a failing step cancels the source with its error", async () => {
   const source = openSource(1);

@@ -1,0 +1,71 @@
+/** The most values in the platform's queue, which is slow when long on Node. */
+const MAX_QUEUED = 1024;
+
+/** How a run ends. */
+export type Ending = "closed" | { readonly error: unknown };
+
+/**
+ * The values on their way to a reader, and then the end of the stream.
+ *
+ * The platform drops its queue when a stream fails, and does not say when the
+ * queue empties. So the last value always stays here until a read asks for it,
+ * and the stream can end the moment that it has gone.
+ */
+export class Outbox<O> {
+  /** Whether a read is waiting, and so the platform's queue is empty. */
+  isWanted = false;
+  /** What follows the last value. */
+  ending: Ending | undefined;
+  readonly #controller: ReadableStreamDefaultController<O>;
+  #values: O[] = [];
+  #next = 0;
+
+  constructor(controller: ReadableStreamDefaultController<O>) {
+    this.#controller = controller;
+  }
+
+  get size(): number {
+    return this.#values.length - this.#next;
+  }
+
+  add(value: O): void {
+    this.#values.push(value);
+  }
+
+  addAll(values: readonly O[]): void {
+    for (let i = 0; i < values.length; i++) this.#values.push(values[i]);
+  }
+
+  /** Drops everything, for a reader that has cancelled. */
+  discard(): void {
+    this.#values = [];
+    this.#next = 0;
+    this.isWanted = false;
+    this.ending = undefined;
+  }
+
+  /** Answers the waiting read, and queues values for those that follow. */
+  deliver(): void {
+    const count = Math.min(Math.max(this.size - 1, 1), MAX_QUEUED);
+    for (let i = 0; i < count; i++) {
+      // Before `enqueue`, which may call `pull` for the next read.
+      this.isWanted = false;
+      this.#controller.enqueue(this.#values[this.#next++]);
+    }
+    if (this.#next >= this.size) {
+      this.#values = this.#values.slice(this.#next);
+      this.#next = 0;
+    }
+  }
+
+  /** Closes or fails the stream, if that is all that is left to do. */
+  endIfEmpty(): void {
+    const { ending } = this;
+    if (!ending || this.size > 0) return;
+    // A read that was abandoned leaves its value in the platform's queue.
+    if (ending !== "closed" && this.#controller.desiredSize! < 0) return;
+    this.ending = undefined;
+    if (ending === "closed") this.#controller.close();
+    else this.#controller.error(ending.error);
+  }
+}
