@@ -1,8 +1,8 @@
 /**
  * Timestamped values, and operators that measure, reorder and replay them.
  *
- * Times are `bigint` nanoseconds. Every operator but `throttle` is a `Scan`,
- * so it composes with others and runs on iterables and streams alike.
+ * Times are `bigint` nanoseconds. Every operator but `throttle` and `heartbeat`
+ * is a `Scan`, so it composes with others and runs on iterables and streams alike.
  *
  * @example
  * ```ts
@@ -28,6 +28,7 @@
 
 export type { Clock } from "./clock.ts";
 export type { Duration, DurationFields } from "./duration.ts";
+export { heartbeat, type HeartbeatOptions } from "./heartbeat.ts";
 export { increasing, increasingEither } from "./increasing.ts";
 export type { JumpOptions } from "./jump.ts";
 export { left, preserve, right } from "./lift.ts";
@@ -46,4 +47,5 @@ export {
   type ReorderOptions,
 } from "./reorder.ts";
 export { throttle, type ThrottleOptions } from "./throttle.ts";
+export { choice, interpolateTicks, preserveTicks } from "./ticks.ts";
 export { TimeStamped } from "./time_stamped.ts";

@@ -1,4 +1,6 @@
 import * as fc from "fast-check";
+import type { Either } from "../../codec/mod.ts";
+import { Scan } from "../../stream/mod.ts";
 import type { TimeStamped } from "../../time/mod.ts";
 
 export type Item = TimeStamped<number>;
@@ -32,3 +34,30 @@ export function forAllSeries(
     numRuns: 200,
   });
 }
+
+/** Reads a series that was recorded from fs2. */
+export function parse(items: string): Item[] {
+  return Array.from(
+    items.matchAll(/(-?\d+):(\d+)/g),
+    ([, at, value]) => ({ time: BigInt(at), value: Number(value) }),
+  );
+}
+
+/** Writes an output as the recordings do. */
+export function format(
+  output: TimeStamped<unknown> | Either<Item, Item>,
+): string {
+  if ("kind" in output) {
+    return `${output.value.time}:${output.kind}:${output.value.value}`;
+  }
+  const { time, value } = output;
+  if (typeof value !== "object") return `${time}:${value ?? "tick"}`;
+  const side = value as Either<unknown, unknown>;
+  return `${time}:${side.kind}:${side.value ?? "tick"}`;
+}
+
+/** Lets values go in twos. It has no flush, since fs2 discards that of a lifted scan. */
+export const pairs: Scan<number, number> = new Scan(() => {
+  const held: number[] = [];
+  return { step: (value) => held.push(value) < 2 ? [] : held.splice(0) };
+});

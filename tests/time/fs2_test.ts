@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import type { Either } from "../../codec/either.ts";
 import { Scan } from "../../stream/scan.ts";
 import * as time from "../../time/mod.ts";
+import { format, pairs, parse } from "./_series.ts";
 import recorded from "./fs2_cases.json" with { type: "json" };
 
 type Input = time.TimeStamped<number>;
@@ -9,30 +10,7 @@ type Output =
   | time.TimeStamped<number | Either<number, number>>
   | Either<Input, Input>;
 
-function parse(items: string): Input[] {
-  return Array.from(
-    items.matchAll(/(-?\d+):(\d+)/g),
-    ([, at, value]) => ({ time: BigInt(at), value: Number(value) }),
-  );
-}
-
-function format(output: Output): string {
-  if ("kind" in output) {
-    return `${output.value.time}:${output.kind}:${output.value.value}`;
-  }
-  const { time, value } = output;
-  return typeof value === "number"
-    ? `${time}:${value}`
-    : `${time}:${value.kind}:${value.value}`;
-}
-
-// It has no flush, because fs2 discards that of a lifted scan.
-const pairs = time.preserve(
-  new Scan<number, number>(() => {
-    const held: number[] = [];
-    return { step: (value) => held.push(value) < 2 ? [] : held.splice(0) };
-  }),
-);
+const stampedPairs = time.preserve(pairs);
 
 const byParity = Scan.lift((input: Input) =>
   time.TimeStamped.map(input, (value): Either<number, number> => ({
@@ -49,9 +27,10 @@ const operators = {
   attemptReorderLocally: (over) => time.attemptReorderLocally<number>(over),
   reorderLocally: (over) => time.reorderLocally<number>(over),
   reorderLocallyEither: (over) => time.reorderLocallyEither<number>(over),
-  preserve: () => pairs,
-  left: () => byParity.andThen(time.left<number, number, number>(pairs)),
-  right: () => byParity.andThen(time.right<number, number, number>(pairs)),
+  preserve: () => stampedPairs,
+  left: () => byParity.andThen(time.left<number, number, number>(stampedPairs)),
+  right: () =>
+    byParity.andThen(time.right<number, number, number>(stampedPairs)),
 } satisfies Record<string, (over: bigint) => Scan<Input, Output>>;
 
 for (const name of Object.keys(operators) as (keyof typeof operators)[]) {

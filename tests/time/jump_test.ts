@@ -13,6 +13,7 @@ const operators: Record<
   withRate: (options) => time.withRate(4n, itself, options),
   perSecondRate: (options) => time.perSecondRate(itself, options),
   withPerSecondRate: (options) => time.withPerSecondRate(itself, options),
+  interpolateTicks: (options) => time.interpolateTicks(4n, options),
   increasing: time.increasing,
   increasingEither: time.increasingEither,
   attemptReorderLocally: (options) => time.attemptReorderLocally(6n, options),
