@@ -3,7 +3,10 @@
 import { type Configuration, configure } from "@x/bits/codec";
 import { codecCases } from "./codecs.ts";
 import { type Path, probe } from "./probe.ts";
+import { streamEndCases } from "./stream_ends.ts";
+import { streamScriptCases } from "./stream_scripts.ts";
 import { streamCases } from "./streams.ts";
+import { timeCases } from "./time.ts";
 import { vectorCases } from "./vectors.ts";
 import { webApiCases } from "./web_apis.ts";
 
@@ -23,6 +26,9 @@ export function conformance(
     ...vectorCases,
     ...codecCases(),
     ...streamCases(),
+    ...streamEndCases(),
+    ...streamScriptCases(100),
+    ...timeCases,
     ...webApiCases,
   };
 

@@ -1,31 +1,7 @@
-import { ByteVector, hex, StreamDecoder, StreamEncoder, time } from "@x/bits";
+import { ByteVector, hex, StreamDecoder, StreamEncoder } from "@x/bits";
 import * as c from "@x/bits/codec";
 import { type Cases, equal, fails } from "./assert.ts";
-
-/** Gives `items`, and then fails if there is an `error`. */
-function streamOf<A>(items: Iterable<A>, error?: Error): ReadableStream<A> {
-  const iterator = items[Symbol.iterator]();
-  return new ReadableStream({
-    pull(controller) {
-      const { done, value } = iterator.next();
-      if (!done) controller.enqueue(value);
-      else if (error) controller.error(error);
-      else controller.close();
-    },
-  }, { highWaterMark: 0 });
-}
-
-/** Reads slowly at first, so that an error has the time to overtake the values. */
-async function drain<A>(
-  stream: ReadableStream<A>,
-  into: A[] = [],
-): Promise<A[]> {
-  const reader = stream.getReader();
-  for (let next; !(next = await reader.read()).done;) {
-    if (into.push(next.value) < 3) await new Promise((go) => setTimeout(go, 2));
-  }
-  return into;
-}
+import { drain, streamOf } from "./stream_helpers.ts";
 
 export function streamCases(): Cases {
   const record = c.struct({ tag: c.constant(0xaa), id: c.uint16 });
@@ -104,13 +80,6 @@ export function streamCases(): Cases {
         reader.read().then(() => reader.cancel("enough")).catch(reject);
       });
       equal(reason, "enough");
-    },
-
-    async "throttle waits on the runtime's timers"() {
-      const ticks = [0n, 60_000_000n].map(time.TimeStamped.tick);
-      const start = Date.now();
-      equal(await drain(streamOf(ticks).pipeThrough(time.throttle(2))), ticks);
-      equal(Date.now() - start >= 30, true);
     },
   };
 }
