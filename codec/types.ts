@@ -21,6 +21,11 @@ export interface EncodeOptions {
 export interface DecodeOptions extends EncodeOptions {
   /** How many array elements in all may be read from no bits. The default is 65,536. */
   readonly maxEmptyElements?: number;
+  /**
+   * How many bytes the targets of pointers may take beyond the input that they
+   * span, as shared targets do. Each counts as at least 16. The default is 16 MiB.
+   */
+  readonly maxRereadBytes?: number;
 }
 
 /** A value and the input that follows it. */

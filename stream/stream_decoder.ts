@@ -1,7 +1,7 @@
 import { checkRange, show } from "../bits/_internal.ts";
 import type { BinaryInput } from "../bits/mod.ts";
 import { Chunk } from "../chunk/mod.ts";
-import { briefly, codecOf, FAIL, nodeOf } from "../codec/_internal.ts";
+import { buildForOneValue, codecOf, FAIL, nodeOf } from "../codec/_internal.ts";
 import type { Decoder, Either } from "../codec/mod.ts";
 import { Machine, type Op } from "./_decoding/machine.ts";
 import * as ops from "./_decoding/ops.ts";
@@ -27,6 +27,9 @@ import type {
 
 /** How many values are decoded ahead of a reader that takes them one by one. */
 const READ_AHEAD = 1024;
+
+/** The steps of a decoder, for `BinaryReader`. */
+export let opOf: (decoder: StreamDecoder<unknown>) => Op;
 
 /**
  * Decodes values from input that arrives in chunks. The output does not depend
@@ -55,9 +58,11 @@ export class StreamDecoder<out A> {
     this.#op = op as Op;
   }
 
-  static #opOf(decoder: StreamDecoder<unknown>): Op {
-    if (decoder instanceof StreamDecoder) return decoder.#op;
-    throw new TypeError(`Cannot use ${show(decoder)} as a StreamDecoder`);
+  static {
+    opOf = (decoder) => {
+      if (decoder instanceof StreamDecoder) return decoder.#op;
+      throw new TypeError(`Cannot use ${show(decoder)} as a StreamDecoder`);
+    };
   }
 
   /** Emits nothing and reads nothing. */
@@ -126,7 +131,7 @@ export class StreamDecoder<out A> {
 
   /** Runs `decoder` on the next `bits` alone, as they arrive, and skips what it leaves. */
   static isolate<A>(bits: number, decoder: StreamDecoder<A>): StreamDecoder<A> {
-    const op = StreamDecoder.#opOf(decoder);
+    const op = opOf(decoder);
     return new StreamDecoder(ops.isolate(checkRange("a size", bits), op));
   }
 
@@ -145,7 +150,7 @@ export class StreamDecoder<out A> {
 
   /** After each value, runs the decoder that it chooses on the input that follows. */
   flatMap<B>(next: (value: A) => StreamDecoder<B>): StreamDecoder<B> {
-    const bind = (value: A) => StreamDecoder.#opOf(briefly(next, value));
+    const bind = (value: A) => opOf(buildForOneValue(next, value));
     return new StreamDecoder(ops.around(this.#op, { bind }));
   }
 
@@ -156,7 +161,6 @@ export class StreamDecoder<out A> {
   concat<B>(
     next: StreamDecoder<B> | (() => StreamDecoder<B>),
   ): StreamDecoder<A | B> {
-    const opOf = StreamDecoder.#opOf;
     const second = typeof next === "function"
       ? ops.lazy(next, opOf)
       : opOf(next);
@@ -170,7 +174,7 @@ export class StreamDecoder<out A> {
   handleErrorWith<B>(
     recover: (error: unknown) => StreamDecoder<B>,
   ): StreamDecoder<A | B> {
-    const handle = ops.handler((error) => StreamDecoder.#opOf(recover(error)));
+    const handle = ops.handler((error) => opOf(recover(error)));
     return new StreamDecoder(ops.around(this.#op, { handle }));
   }
 

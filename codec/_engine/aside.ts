@@ -2,10 +2,12 @@
 
 import { bitVectorOf, flatten } from "../../bits/_internal.ts";
 import type { BitVector } from "../../bits/mod.ts";
-import { Deferred } from "../products/_product.ts";
+import { writeFramed } from "./claims.ts";
 import { FAIL, type Fail, type Key } from "./fault.ts";
 import type { Node } from "./node.ts";
-import { HARD, Reader } from "./reader.ts";
+import { Reader } from "./reader.ts";
+import { recordOf } from "./region.ts";
+import { HARD } from "./window.ts";
 import type { Writer } from "./writer.ts";
 
 let idle: Reader | undefined;
@@ -22,16 +24,17 @@ function borrow<T>(
   idle = undefined;
   r.load(bytes);
   r.pos = start;
-  r.end = end;
-  r.edge = HARD;
+  r.open(end, HARD);
   r.lsb = -1;
   r.scope = like.scope;
   r.depth = like.depth;
   r.maxDepth = like.maxDepth;
   r.empties = 0;
+  r.region = undefined;
   const result = inspect(r);
   r.unload();
-  r.scope = r.fault = undefined!;
+  r.scope = undefined;
+  r.fault = undefined!;
   idle = r;
   return result;
 }
@@ -44,7 +47,7 @@ export function readBack<T>(
 ): T {
   const { pos } = w;
   if (w.lsb < 0) return borrow(w, w.bytes, start, pos, inspect);
-  w.zeros(start - pos & 7);
+  w.zeros((start - pos) & 7);
   const bytes = w.copy(start);
   w.pos = pos;
   return borrow(w, bytes, 0, pos - start, (r) => {
@@ -65,11 +68,13 @@ export function readFrom<A>(
     r.copies = outer.copies;
     r.maxEmpty = outer.maxEmpty;
     r.empties = outer.empties;
-    const value = r.read(node, key);
+    r.maxRereadBytes = outer.maxRereadBytes;
+    const value = r.read(recordOf(node), key);
     outer.empties = r.empties;
     if (value !== FAIL) return value;
     // An offset in other bits would mislead, so the enclosing field gives one.
     r.fault.offset = undefined;
+    r.fault.reached = undefined;
     return outer.raise(r.fault);
   });
 }
@@ -88,7 +93,8 @@ export function writeAside<A>(
 ): BitVector | Fail {
   const { pos, lsb } = w;
   w.lsb = -1;
-  const bits = w.write(node, value, key) ?? written(w, pos);
+  const failed = writeFramed(w, recordOf(node), value, key);
+  const bits = failed ? FAIL : written(w, pos);
   w.pos = pos;
   w.lsb = lsb;
   return bits;
@@ -99,26 +105,4 @@ export function consumed(r: Reader, start: number): BitVector {
   const bits = r.pos - start;
   r.pos = start;
   return r.takeBits(bits);
-}
-
-/** Like `w.write`, but a failure leaves the writer and the derived fields as they were. */
-export function attemptWrite(
-  w: Writer,
-  node: Node,
-  value: unknown,
-): Fail | void {
-  const { pos, scope, depth, lsb } = w;
-  const open: Deferred[] = [];
-  for (let outer = scope; outer; outer = outer.parent) {
-    for (const held of outer.values) {
-      if (held instanceof Deferred && held.value === FAIL) open.push(held);
-    }
-  }
-  if (!w.write(node, value)) return;
-  for (const held of open) held.value = FAIL;
-  w.pos = pos;
-  w.scope = scope;
-  w.depth = depth;
-  w.lsb = lsb;
-  return FAIL;
 }

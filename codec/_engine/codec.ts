@@ -1,7 +1,8 @@
 import { show } from "../../bits/_internal.ts";
 import type { BinaryInput, BitVector } from "../../bits/mod.ts";
 import { CodecError } from "../codec_error.ts";
-import { fieldOf, product } from "../products/_product.ts";
+import { fieldOf } from "../products/_fields.ts";
+import { product } from "../products/_product.ts";
 import type {
   Attempt,
   Codec,
@@ -12,10 +13,9 @@ import type {
   Encoder,
   SizeBound,
 } from "../types.ts";
-import { FAIL } from "./fault.ts";
+import { chained } from "./chosen.ts";
 import {
   attempting,
-  chained,
   type Convert,
   mapped,
   noDecode,
@@ -23,7 +23,8 @@ import {
   partial,
   same,
   testing,
-} from "./map.ts";
+} from "./convert.ts";
+import { FAIL } from "./fault.ts";
 import { GREEDY, type Node, wrapping } from "./node.ts";
 import { decode, decodePrefix, encode, encodeBits, encodeInto } from "./run.ts";
 
@@ -231,7 +232,10 @@ export class BaseCodec<A> implements Codec<A> {
       traits: GREEDY,
       read(r) {
         const value = r.read(inner);
-        return value === FAIL ? FAIL : r.wait(Infinity) ?? r.finish() ?? value;
+        if (value === FAIL) return FAIL;
+        if (r.waitForEnd()) return FAIL;
+        if (r.finish()) return FAIL;
+        return value;
       },
     }));
   }

@@ -7,15 +7,9 @@ import {
   type FaultKind,
   faultOf,
   type Key,
+  type Reason,
 } from "./fault.ts";
-
-/** The fields of one struct in progress, for the references that follow them. */
-export interface Scope {
-  /** For each set of references, the index of the first field that it covers. */
-  readonly groups: ReadonlyMap<object, number>;
-  readonly values: unknown[];
-  readonly parent: Scope | undefined;
-}
+import type { Scope } from "./scope.ts";
 
 export const MAX_DEPTH = 256;
 
@@ -33,7 +27,7 @@ export class Cursor {
   /** The same content as `bytes`, at the same indices. */
   view: DataView;
   pos = 0;
-  end = 0;
+
   /** Added to a position to give the offset that errors report. */
   origin = 0;
   /** Where the enclosing `lsbFirst` starts, or -1. */
@@ -48,16 +42,22 @@ export class Cursor {
     this.view = new DataView(this.bytes.buffer);
   }
 
+  /** The position in the whole input, output or stream. */
+  get offset(): number {
+    return this.pos + this.origin;
+  }
+
   raise(fault: Fault): Fail {
+    fault.reached ??= this.offset;
     this.fault = fault;
     return FAIL;
   }
 
-  fail(kind: FaultKind, reason: string, details?: CodecErrorOptions): Fail {
+  fail(kind: FaultKind, reason: Reason, details?: CodecErrorOptions): Fail {
     return this.raise(new Fault(kind, reason, details));
   }
 
-  invalid(reason: string): Fail {
+  invalid(reason: Reason): Fail {
     return this.fail("invalid-value", reason);
   }
 
@@ -89,7 +89,7 @@ export class Cursor {
     }
   }
 
-  /** Counts one level of recursion. The caller lowers `depth` again. */
+  /** Counts one level of recursion. `ascend` undoes it. */
   descend(): Fail | undefined {
     if (++this.depth <= this.maxDepth) return;
     return this.fail(
@@ -98,8 +98,12 @@ export class Cursor {
     );
   }
 
+  ascend(): void {
+    this.depth--;
+  }
+
   checkCount(count: unknown): Fail | undefined {
-    if (Number.isSafeInteger(count) && count as number >= 0) return;
+    if (Number.isSafeInteger(count) && (count as number) >= 0) return;
     return this.invalid(`Cannot use ${show(count)} as a size or count`);
   }
 }

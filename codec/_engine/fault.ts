@@ -9,6 +9,12 @@ import {
 export const FAIL: unique symbol = /* @__PURE__ */ Symbol("fail");
 export type Fail = typeof FAIL;
 
+/** Stands for a value that lies in a part of the source that is yet to be fetched. */
+export const UNFETCHED: unique symbol = /* @__PURE__ */ Symbol("unfetched");
+
+/** A function is called only if the fault becomes an error, and must not read the cursor. */
+export type Reason = string | (() => string);
+
 export type Key = string | number;
 
 /** `starved` means that a stream has to wait. It never leaves the library. */
@@ -17,17 +23,23 @@ export type FaultKind = CodecErrorKind | "starved";
 /** A failure on its way up. Far cheaper than an `Error`, which captures a stack. */
 export class Fault {
   kind: FaultKind;
-  reason: string;
+  reason: Reason;
   details: CodecErrorOptions | undefined;
   /** Innermost first. */
   path: Key[] = [];
   /** Set by the innermost field that has a name. */
   offset: number | undefined = undefined;
+  /** How far the cursor had got, which says how close an alternative came. */
+  reached: number | undefined = undefined;
 
-  constructor(kind: FaultKind, reason: string, details?: CodecErrorOptions) {
+  constructor(kind: FaultKind, reason: Reason, details?: CodecErrorOptions) {
     this.kind = kind;
     this.reason = reason;
     this.details = details;
+  }
+
+  get text(): string {
+    return typeof this.reason === "string" ? this.reason : this.reason();
   }
 
   /** Whether trying an alternative would hide something other than a mismatch. */
@@ -38,7 +50,7 @@ export class Fault {
 
   /** `start` is the offset to report if no field has claimed the fault. */
   toError(start: number): CodecError {
-    return new CodecError(this.kind as CodecErrorKind, this.reason, {
+    return new CodecError(this.kind as CodecErrorKind, this.text, {
       ...this.details,
       path: [...this.path].reverse(),
       bitOffset: this.offset ?? start,
@@ -51,17 +63,25 @@ export function isStackOverflow(error: unknown): boolean {
     /call stack size|too much recursion/.test(error.message);
 }
 
+function detailsOf(cause: CodecError): CodecErrorOptions {
+  const { tag, bits, expected, actual } = cause;
+  if (bits) return { bits, expected, actual, cause };
+  return "tag" in cause ? { tag, cause } : { cause };
+}
+
+/** A size as a message gives it: in bytes if it is whole bytes. */
+export function sizeText(bits: number): string {
+  const [count, noun] = bits % 8 === 0 ? [bits / 8, "byte"] : [bits, "bit"];
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 /** The fault for what a callback threw or rejected with. */
 export function faultOf(
   cause: unknown,
   kind: FaultKind = "callback-failed",
 ): Fault {
   if (cause instanceof CodecError) {
-    const { tag, bits, expected, actual } = cause;
-    const details = bits
-      ? { bits, expected, actual }
-      : "tag" in cause && { tag };
-    const fault = new Fault(cause.kind, cause.reason, { ...details, cause });
+    const fault = new Fault(cause.kind, cause.reason, detailsOf(cause));
     fault.path = [...cause.path].reverse();
     return fault;
   }

@@ -7,8 +7,10 @@ import type { Writer } from "./writer.ts";
 export const SCOPED = 1;
 /** What it reads may depend on where the input ends. */
 export const GREEDY = 2;
-/** Both of them, for a node whose child is not known when it is built. */
-export const UNKNOWN = 3;
+/** It may use offsets, and so needs a region around it. */
+export const PLACED = 4;
+/** All of them, for a node whose child is not known when it is built. */
+export const UNKNOWN = 7;
 
 export interface NodeInit<A> {
   readonly name: string;
@@ -27,7 +29,9 @@ export interface NodeInit<A> {
   write(w: Writer, value: A): Fail | void;
   /** For a leaf that takes all it is given: reads exactly `bits`, known to be there. */
   span?(r: Reader, bits: number): A | Fail;
-  /** Set if it is a plain number. See `_direct.ts`. */
+  /** For a field that sets its own value on encode, whatever it is given. */
+  ownValue?(w: Writer): A | Fail;
+  /** Set if it is a plain number. See `view_types.ts`. */
   readonly code?: number;
   /** How to inline it in generated code. */
   readonly shape?: Shape;
@@ -50,6 +54,7 @@ export class Node<A = unknown> {
   fastRead: NodeInit<A>["read"];
   fastWrite: NodeInit<A>["write"];
   span: NodeInit<A>["span"];
+  ownValue: NodeInit<A>["ownValue"];
 
   constructor(init: NodeInit<A>) {
     let traits = init.traits ?? 0;
@@ -67,6 +72,7 @@ export class Node<A = unknown> {
     this.read = this.fastRead = init.read;
     this.write = this.fastWrite = init.write;
     this.span = init.span;
+    this.ownValue = init.ownValue;
   }
 
   toString(): string {
@@ -93,11 +99,11 @@ export function wrapping<A, B = A>(
 }
 
 /** Fewer bits than this at the end of byte input are padding, not one more `node`. */
-export function leastOf(node: Node): number {
+export function leastBitsOf(node: Node): number {
   return Math.min(node.min || 8, 8);
 }
 
 /** A product in which nothing times no bound is nothing. */
 export function times(count: number, bits: number): number {
-  return count && bits && count * bits;
+  return count === 0 || bits === 0 ? 0 : count * bits;
 }

@@ -1,23 +1,23 @@
 import { bitVectorOf, copyBits } from "../../bits/_internal.ts";
 import type { BitVector } from "../../bits/mod.ts";
 import type { DecodeOptions } from "../types.ts";
-import { Cursor, limitOf, MAX_DEPTH } from "./cursor.ts";
+import { limitOf, MAX_DEPTH } from "./cursor.ts";
 import { FAIL, type Fail, type Key } from "./fault.ts";
 import type { Node } from "./node.ts";
+import type { Region } from "./region.ts";
 import { load } from "./view_types.ts";
-
-/** Nothing follows `end`. */
-export const HARD = 0;
-/** Nothing follows `end`, and up to 7 bits before it may be padding. */
-export const PADDED = 1;
-/** A stream may bring more. */
-export const OPEN = 2;
+import { Window } from "./window.ts";
 
 const MAX_EMPTY_ELEMENTS = 65536;
+const MAX_REREAD_BYTES = 16777216;
+/** Copying an input this small costs a fraction of making a DataView for it. */
+const MIRROR_BYTES = 1024;
 
 /** Stands between a codec and its children, which then run as closures. */
 export interface Observer {
   read(node: Node, key: Key | undefined): unknown;
+  /** Stands in for `read` at the target of a pointer, where the reader now is. */
+  follow?(node: Node): unknown;
   /** The state that this loop last saved, with the position restored. */
   resume?(): unknown;
   /** Saves a loop's state, so that it need not start over when input arrives. */
@@ -32,27 +32,39 @@ export interface Batch {
   pos: number;
 }
 
-export class Reader extends Cursor {
-  edge = HARD;
-  /** At an open edge, where the input is known to stop. */
-  horizon = Infinity;
-  /** After starving, how far the input must reach for a retry to get further. */
-  need = 0;
+/** What a record has counted so far, which a retry must not count again. */
+export interface Tally {
+  readonly empties: number;
+  readonly reach: number;
+  readonly furthest: number;
+  readonly reread: number;
+}
+
+/** Reads bits from its window. */
+export class Reader extends Window {
   maxEmpty = MAX_EMPTY_ELEMENTS;
   /** How many elements have been read from no bits. */
   empties = 0;
+  region: Region | undefined = undefined;
+  /** The offset up to which the targets of `region` have been read. */
+  reach = 0;
+  /** The same for every region of the record. */
+  furthest = 0;
+  /** How many more bits the record's targets have taken than they span. */
+  reread = 0;
+  maxRereadBytes = MAX_REREAD_BYTES;
   /** Whether byte fields are copied rather than viewed. */
   copies = false;
   observer: Observer | undefined = undefined;
   /** Where a stream collects records in bulk. */
   batch: Batch = undefined!;
-  // Copying a small input here costs a fraction of making a DataView for it.
+
   #mirror = this.bytes;
   #mirrorView = this.view;
 
   load(bytes: Uint8Array): void {
     this.bytes = bytes;
-    if (bytes.length > 1024) {
+    if (bytes.length > MIRROR_BYTES) {
       this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     } else {
       this.#mirror.set(bytes);
@@ -69,6 +81,7 @@ export class Reader extends Cursor {
   override unwind(): void {
     super.unwind();
     this.copies = false;
+    this.region = undefined;
   }
 
   setLimits(options: DecodeOptions = {}): void {
@@ -78,81 +91,71 @@ export class Reader extends Cursor {
       options.maxEmptyElements,
       MAX_EMPTY_ELEMENTS,
     );
+    this.maxRereadBytes = limitOf(
+      "maxRereadBytes",
+      options.maxRereadBytes,
+      MAX_REREAD_BYTES,
+    );
+  }
+
+  tally(): Tally {
+    const { empties, reach, furthest, reread } = this;
+    return { empties, reach, furthest, reread };
+  }
+
+  restoreTally({ empties, reach, furthest, reread }: Tally): void {
+    this.empties = empties;
+    this.reach = reach;
+    this.furthest = furthest;
+    this.reread = reread;
+  }
+
+  /** Counts elements that took no bits, since the input does not bound those. */
+  countEmpty(count: number): Fail | undefined {
+    this.empties += count;
+    if (this.empties <= this.maxEmpty) return;
+    return this.fail(
+      "limit-exceeded",
+      `Cannot read more than ${this.maxEmpty} empty elements: see the maxEmptyElements option`,
+    );
   }
 
   /** Reads a child. `key` is its step in the path, if it has one. */
   read<A>(node: Node<A>, key?: Key): A | Fail {
     const start = this.pos;
     const { code, min } = node;
-    if (
-      code && !(start & 7) && start + min <= this.end && this.lsb < 0 &&
-      !this.observer
-    ) {
+    let value: A | Fail;
+    if (this.observer) value = this.observer.read(node, key) as A | Fail;
+    else if (this.lsb >= 0) value = node.read(this);
+    else if (code !== 0 && (start & 7) === 0 && start + min <= this.end) {
       this.pos = start + min;
       return load(this.view, start / 8, code) as A;
-    }
-    const value = this.observer
-      ? this.observer.read(node, key) as A | Fail
-      : this.lsb < 0
-      ? node.fastRead(this)
-      : node.read(this);
+    } else value = node.fastRead(this);
     return value === FAIL && key !== undefined ? this.blame(key, start) : value;
   }
 
   /** Like `read`, but a failure leaves the reader as it was. */
-  attempt<A>(node: Node<A>, key?: Key): A | Fail {
-    const { pos, end, edge, horizon, scope, depth, copies, lsb } = this;
+  readOrRewind<A>(node: Node<A>, key?: Key): A | Fail {
+    const { pos, end, edge, scope, depth, copies, lsb, reach } = this;
     const value = this.read(node, key);
-    if (value === FAIL) {
-      this.pos = pos;
-      this.end = end;
-      this.edge = edge;
-      this.horizon = horizon;
-      this.scope = scope;
-      this.depth = depth;
-      this.copies = copies;
-      this.lsb = lsb;
-    }
-    return value;
-  }
-
-  /** Reads `node` from the next `bits` alone, and skips what it leaves. */
-  within<A>(bits: number, node: Node<A>, key?: Key): A | Fail {
-    const { end, edge } = this;
-    const stop = this.pos + bits;
-    if (stop > end) return this.short(bits);
-    this.end = stop;
-    this.edge = HARD;
-    const value = this.read(node, key);
-    this.pos = stop;
-    this.end = end;
-    this.edge = edge;
-    return value;
-  }
-
-  /** Starves if the next `bits` are not here and more input may come. */
-  wait(bits: number): Fail | undefined {
-    if (this.edge !== OPEN || this.pos + bits <= this.end) return;
-    this.need = Math.min(this.pos + bits, this.horizon);
-    return this.fail("starved", "");
-  }
-
-  /** The failure for wanting `bits` that are not here. */
-  short(bits: number): Fail {
-    const left = (this.edge === OPEN ? this.horizon : this.end) - this.pos;
-    return bits <= left ? this.wait(bits)! : this.fail(
-      "insufficient-bits",
-      `Cannot read ${bits} bits: only ${left} are left`,
-    );
-  }
-
-  /** Fails unless the input is used up. */
-  finish(): Fail | undefined {
-    const left = this.end - this.pos;
-    if (left < (this.edge === PADDED ? 8 : 1)) return;
-    this.fail("trailing-bits", `Cannot finish: ${left} bits are left over`);
-    this.fault.offset = this.pos + this.origin;
+    if (value !== FAIL) return value;
+    // Generated code returns from inside its frames.
+    this.leave(end, edge);
+    this.pos = pos;
+    this.scope = scope;
+    this.depth = depth;
+    this.copies = copies;
+    this.lsb = lsb;
+    this.reach = reach;
     return FAIL;
+  }
+
+  /** `readOrRewind`, for a caller that has another way to go if `node` fails. */
+  attempt<A>(node: Node<A>, key?: Key): A | Fail {
+    this.alternatives++;
+    const value = this.readOrRewind(node, key);
+    this.alternatives--;
+    return value;
   }
 
   // The methods below leave the bounds check to the caller.
@@ -162,10 +165,10 @@ export class Reader extends Cursor {
     const { bytes, pos, lsb } = this;
     this.pos = pos + width;
     if (lsb < 0) return bitsAt(bytes, pos, width);
-    const used = pos - lsb & 7;
-    const next = used + width > 8 ? bitsAt(bytes, pos - used + 8, 8) : 0;
-    return (next << 8 | bitsAt(bytes, pos - used, 8)) >> used &
-      (1 << width) - 1;
+    const used = (pos - lsb) & 7;
+    const low = bitsAt(bytes, pos - used, 8);
+    const high = used + width > 8 ? bitsAt(bytes, pos - used + 8, 8) : 0;
+    return (((high << 8) | low) >> used) & ((1 << width) - 1);
   }
 
   /** Reads up to 53 bits. In little-endian order a partial byte comes last. */
@@ -183,8 +186,8 @@ export class Reader extends Cursor {
 
   /** Whether the next bits can be shared with the input as they stand. */
   isViewable(bits: number): boolean {
-    return !this.copies &&
-      (this.lsb < 0 || !((this.pos - this.lsb | bits) & 7));
+    if (this.copies) return false;
+    return this.lsb < 0 || ((this.pos - this.lsb) % 8 === 0 && bits % 8 === 0);
   }
 
   /** Reads bits into new memory, from its first bit. */
@@ -196,7 +199,7 @@ export class Reader extends Cursor {
     } else {
       for (let i = 0; bits > 0; i++, bits -= 8) {
         const width = Math.min(bits, 8);
-        bytes[i] = this.small(width) << 8 - width;
+        bytes[i] = this.small(width) << (8 - width);
       }
     }
     return bytes;
@@ -205,7 +208,7 @@ export class Reader extends Cursor {
   /** Reads whole bytes, as a view if it can. */
   take(bits: number): Uint8Array {
     const { pos } = this;
-    if (pos & 7 || !this.isViewable(bits)) return this.copy(bits);
+    if ((pos & 7) !== 0 || !this.isViewable(bits)) return this.copy(bits);
     this.pos += bits;
     // Not `subarray`, which would give a Node Buffer for a Buffer.
     const { buffer, byteOffset } = this.bytes;
@@ -219,20 +222,11 @@ export class Reader extends Cursor {
   }
 }
 
-/** Counts elements that took no bits, since the input does not bound those. */
-export function countEmpty(r: Reader, count = 1): Fail | undefined {
-  if ((r.empties += count) <= r.maxEmpty) return;
-  return r.fail(
-    "limit-exceeded",
-    `Cannot read more than ${r.maxEmpty} empty elements: see the maxEmptyElements option`,
-  );
-}
-
 function bitsAt(bytes: Uint8Array, pos: number, width: number): number {
   const used = pos & 7;
   let index = (pos - used) / 8;
-  let word = bytes[index] & 255 >> used;
+  let word = bytes[index] & (0xff >> used);
   let held = 8 - used;
-  for (; held < width; held += 8) word = word << 8 | bytes[++index];
-  return word >> held - width;
+  for (; held < width; held += 8) word = (word << 8) | bytes[++index];
+  return word >> (held - width);
 }

@@ -5,13 +5,18 @@ import {
   checkRange,
   copyBits,
   flatten,
+  isUint8Array,
+  show,
 } from "../../bits/_internal.ts";
 import { type BinaryInput, BitVector } from "../../bits/mod.ts";
 import type { DecodeOptions, DecodeResult, EncodeOptions } from "../types.ts";
+import { endFrame } from "./claims.ts";
 import { limitOf, MAX_DEPTH } from "./cursor.ts";
 import { FAIL, type Fail, isStackOverflow } from "./fault.ts";
-import type { Node } from "./node.ts";
-import { HARD, PADDED, Reader } from "./reader.ts";
+import { type Node, PLACED } from "./node.ts";
+import { Reader } from "./reader.ts";
+import { readRecord, writeRegion } from "./region.ts";
+import { HARD, PADDED } from "./window.ts";
 import { Writer } from "./writer.ts";
 
 /** The largest buffer that is kept for the next encode. */
@@ -31,16 +36,15 @@ export function openReader(
   if (options) r.setLimits(options);
   if (input instanceof Uint8Array) {
     r.load(input);
-    r.pos = r.origin = 0;
-    r.end = input.length * 8;
-    r.edge = PADDED;
+    r.pos = 0;
+    r.origin = 0;
+    r.open(input.length * 8, PADDED);
   } else {
     const { bytes, start, end } = flatten(input);
     r.load(bytes);
     r.pos = start;
     r.origin = 0 - start;
-    r.end = end;
-    r.edge = input instanceof BitVector ? HARD : PADDED;
+    r.open(end, input instanceof BitVector ? HARD : PADDED);
   }
   return r;
 }
@@ -59,6 +63,7 @@ export function overflowed(cursor: Reader | Writer, error: unknown): Fail {
 
 export function readRoot<A>(r: Reader, node: Node<A>): A | Fail {
   try {
+    if (node.traits & PLACED) return readRecord(r, node);
     return r.observer ? r.read(node) : node.fastRead(r);
   } catch (error) {
     return overflowed(r, error);
@@ -80,9 +85,8 @@ export function decode<A>(
 ): A {
   const r = openReader(input, options);
   const value = readRoot(r, node);
-  if (value === FAIL || r.pos !== r.end && r.finish()) {
-    throw readError(r, options);
-  }
+  if (value === FAIL) throw readError(r, options);
+  if (r.pos !== r.end && r.finish()) throw readError(r, options);
   closeReader(r, options);
   return value;
 }
@@ -95,14 +99,19 @@ export function decodePrefix<A>(
   const r = openReader(input, options);
   const value = readRoot(r, node);
   if (value === FAIL) throw readError(r, options);
-  const remainder = bitVectorOf(r.bytes, r.pos, r.end - r.pos);
+  const remainder = bitVectorOf(r.bytes, r.pos, r.left);
   closeReader(r, options);
   return { value, remainder };
 }
 
 export function writeRoot<A>(w: Writer, node: Node<A>, value: A): Fail | void {
+  const start = w.pos;
   try {
-    return node.fastWrite(w, value);
+    const failed = node.traits & PLACED
+      ? writeRegion(w, node, value)
+      : node.fastWrite(w, value);
+    if (failed) return FAIL;
+    return endFrame(w, start, 0);
   } catch (error) {
     return overflowed(w, error);
   }
@@ -121,7 +130,8 @@ function encoded<A>(
     ? limitOf("maxDepth", options.maxDepth, MAX_DEPTH)
     : MAX_DEPTH;
   if (writeRoot(w, node, value)) throw w.fault.toError(0);
-  if (w.pos & 7) w.bytes[Math.floor(w.pos / 8)] &= 0xff00 >> (w.pos & 7);
+  const used = w.pos & 7;
+  if (used > 0) w.bytes[(w.pos - used) / 8] &= 0xff00 >> used;
   if (w.end <= MAX_IDLE_BYTES * 8) idleWriter = w;
   return w;
 }
@@ -146,7 +156,8 @@ export function encode<A>(
     poolUsed = 0;
   }
   copyBits(bytes, 0, pool, poolUsed * 8, length * 8);
-  return pool.subarray(poolUsed, poolUsed += length);
+  poolUsed += length;
+  return pool.subarray(poolUsed - length, poolUsed);
 }
 
 export function encodeBits<A>(
@@ -165,6 +176,11 @@ export function encodeInto<A>(
   offset: number,
   options: EncodeOptions | undefined,
 ): number {
+  if (!isUint8Array(target)) {
+    throw new TypeError(
+      `Cannot encode into ${show(target)}: expected a Uint8Array`,
+    );
+  }
   checkRange("an offset", offset, target.length);
   const { bytes, pos } = encoded(node, value, options);
   const length = Math.ceil(pos / 8);

@@ -1,10 +1,18 @@
 import { copyBits, flatten, mirror, show } from "../../bits/_internal.ts";
 import type { BinaryInput } from "../../bits/mod.ts";
 import { CodecError } from "../codec_error.ts";
+import type { Claim } from "./claims.ts";
 import { Cursor } from "./cursor.ts";
-import type { Fail, Key } from "./fault.ts";
+import { FAIL, type Fail, type Key, sizeText } from "./fault.ts";
 import type { Node } from "./node.ts";
+import type { Placement } from "./region.ts";
+import { saveDeferred } from "./scope.ts";
 import { store } from "./view_types.ts";
+
+/** A position that stays with its bits when `patch` moves them. */
+export interface Mark {
+  pos: number;
+}
 
 /**
  * Appends bits to a buffer of its own. What lies past `pos` is arbitrary.
@@ -13,7 +21,26 @@ import { store } from "./view_types.ts";
  * byte at the end, so that positions mean the same in both bit orders.
  */
 export class Writer extends Cursor {
-  override end: number = this.bytes.length * 8;
+  /** Where the buffer stops. */
+  end: number = this.bytes.length * 8;
+  claims: Claim[] = [];
+  marks: Mark[] = [];
+  /** Where the enclosing region starts. */
+  base = 0;
+  /** Its targets. The first codec that uses offsets makes this. */
+  placement: Placement | undefined = undefined;
+
+  /** Whether this pass only measures, with offsets that may not fit their fields. */
+  get isDraft(): boolean {
+    return this.placement?.isGuessing ?? false;
+  }
+
+  override unwind(): void {
+    super.unwind();
+    this.claims.length = 0;
+    this.marks.length = 0;
+    this.placement = undefined;
+  }
 
   /** Makes room up to the position `end`. */
   grow(end: number): void {
@@ -25,7 +52,7 @@ export class Writer extends Cursor {
       const bitOffset = this.origin;
       throw new CodecError(
         "limit-exceeded",
-        `Cannot hold ${end} bits of output`,
+        `Cannot hold ${sizeText(end)} of output`,
         { bitOffset, cause },
       );
     }
@@ -38,7 +65,8 @@ export class Writer extends Cursor {
   /** Moves past `bits` that are yet to be filled, and returns where they start. */
   reserve(bits: number): number {
     const { pos } = this;
-    if ((this.pos = pos + bits) > this.end) this.grow(pos + bits);
+    this.pos = pos + bits;
+    if (this.pos > this.end) this.grow(this.pos);
     return pos;
   }
 
@@ -46,10 +74,9 @@ export class Writer extends Cursor {
   write<A>(node: Node<A>, value: A, key?: Key): Fail | void {
     const start = this.pos;
     const { code, min } = node;
-    if (
-      code > 0 && !(start & 7) && start + min <= this.end && this.lsb < 0 &&
-      store(this.view, start / 8, code, value)
-    ) {
+    const isDirect = code !== 0 && (start & 7) === 0 && this.lsb < 0 &&
+      start + min <= this.end;
+    if (isDirect && store(this.view, start / 8, code, value)) {
       this.pos = start + min;
       return;
     }
@@ -59,8 +86,31 @@ export class Writer extends Cursor {
     return failed && key !== undefined ? this.blame(key, start) : failed;
   }
 
+  /** Like `write`, but a failure leaves the writer and the derived fields as they were. */
+  attempt<A>(node: Node<A>, value: A): Fail | void {
+    const { pos, scope, depth, lsb, base, placement } = this;
+    const claims = this.claims.length;
+    const marks = this.marks.length;
+    const slots = placement?.slots.length ?? 0;
+    const restoreDeferred = scope && saveDeferred(scope);
+    if (!this.write(node, value)) return;
+    restoreDeferred?.();
+    this.pos = pos;
+    this.scope = scope;
+    this.depth = depth;
+    this.lsb = lsb;
+    this.base = base;
+    this.placement = placement;
+    if (this.claims.length > claims) this.claims.length = claims;
+    if (this.marks.length > marks) this.marks.length = marks;
+    placement?.slots.splice(slots);
+    return FAIL;
+  }
+
   refuse(value: unknown, name: unknown, why: string): Fail {
-    return this.invalid(`Cannot encode ${show(value)} as ${name}: ${why}`);
+    return this.invalid(() =>
+      `Cannot encode ${show(value)} as ${name}: ${why}`
+    );
   }
 
   /** Writes 1 to 24 bits, or 1 to 8 inside `lsbFirst`. */
@@ -69,12 +119,15 @@ export class Writer extends Cursor {
     const { bytes } = this;
     const used = pos & 7;
     const index = (pos - used) / 8;
-    value = this.lsb < 0
-      ? value & (1 << width) - 1
-      : mirror(value << 8 - width & 255);
-    let word = (bytes[index] >> 8 - used << width | value) << (-this.pos & 7);
-    for (let i = used + width - 1 >> 3; i >= 0; i--, word >>>= 8) {
+    const bits = this.lsb < 0
+      ? value & ((1 << width) - 1)
+      : mirror((value << (8 - width)) & 0xff);
+    const before = bytes[index] >> (8 - used);
+    const spare = -this.pos & 7;
+    let word = ((before << width) | bits) << spare;
+    for (let i = (used + width - 1) >> 3; i >= 0; i--) {
       bytes[index + i] = word;
+      word >>>= 8;
     }
   }
 
@@ -135,25 +188,43 @@ export class Writer extends Cursor {
     node: Node<A>,
     value: A,
   ): Fail | void {
-    const isDirect = node.code && !(start & 7) && this.lsb < 0;
+    const isDirect = node.code !== 0 && (start & 7) === 0 && this.lsb < 0;
     if (isDirect && store(this.view, start / 8, node.code, value)) return;
     const end = this.pos;
-    const failed = this.write(node, value);
-    if (failed) return failed;
+    const marks = this.marks.length;
+    const claims = this.claims.length;
+    if (this.isDraft) {
+      if (this.attempt(node, value)) return;
+    } else if (this.write(node, value)) return FAIL;
+    // They are about bits that were written out of place.
+    if (this.claims.length > claims) this.claims.length = claims;
+    if (this.marks.length > marks) this.marks.length = marks;
     const bits = this.pos - end;
     const growth = bits - reserved;
-    if (growth) {
-      // Up by `growth`, the new bits included, to open a gap of their size.
-      const from = start + reserved;
-      const moved = this.reserve(growth) - from;
-      const first = Math.floor(from / 8);
-      const last = Math.ceil((from + moved) / 8);
-      if ((growth | from) & 7) {
-        const old = this.bytes.slice(first, last);
-        copyBits(old, from & 7, this.bytes, from + growth, moved);
-      } else this.bytes.copyWithin(first + growth / 8, first, last);
-    }
+    if (growth > 0) this.#openGap(start + reserved, growth);
     this.pos = end + growth;
     copyBits(this.bytes, this.pos, this.bytes, start, bits);
+  }
+
+  /** Moves everything from the position `from` up by `bits`. */
+  #openGap(from: number, bits: number): void {
+    const moved = this.reserve(bits) - from;
+    const first = Math.floor(from / 8);
+    const last = Math.ceil((from + moved) / 8);
+    if ((bits & 7) === 0 && (from & 7) === 0) {
+      this.bytes.copyWithin(first + bits / 8, first, last);
+    } else {
+      const old = this.bytes.slice(first, last);
+      copyBits(old, from & 7, this.bytes, from + bits, moved);
+    }
+    shift(this.claims, from, bits);
+    shift(this.marks, from, bits);
+  }
+}
+
+/** `marks` are in the order of their positions. */
+function shift(marks: Mark[], from: number, bits: number): void {
+  for (let i = marks.length - 1; i >= 0 && marks[i].pos >= from; i--) {
+    marks[i].pos += bits;
   }
 }

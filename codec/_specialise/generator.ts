@@ -1,12 +1,17 @@
 // Turns a node into the source of one function.
 //
-// In that source `c` is the cursor, and `p`, `end` and `view` are local copies of
-// its fields. Nothing that a user supplies is spliced in but as a JSON literal or
-// an entry of the constants.
+// In that source `cursor` is the Reader or Writer, and `pos`, `end` and `view` are
+// local copies of its fields. Nothing that a user supplies is spliced in but as a
+// JSON literal or an entry of the constants.
+//
+// Fixed-width fields are not emitted at once. They gather into a run, which comes
+// out before the next statement. Only `pure` and `here` leave a run open.
 
-import type { Cursor } from "../_engine/cursor.ts";
-import { FAIL, type Fail, Fault, type Key } from "../_engine/fault.ts";
+import { FAIL, Fault } from "../_engine/fault.ts";
 import { type Node, SCOPED } from "../_engine/node.ts";
+import { Builder } from "./builder.ts";
+import type { Program } from "./compile.ts";
+import { locate } from "./failure.ts";
 import { type Flat, MAX_RUN, readRun, type Slot, writeRun } from "./run.ts";
 
 /** How a node is inlined. Without `write`, encoding calls the closure. */
@@ -16,90 +21,81 @@ export interface Shape {
   write?(g: Generator, value: string, node: Node): void;
 }
 
-/** The start of the innermost field, then the path to it. Empty outside any field. */
-export type Place = [number, ...Key[]] | [];
-
 /** Past this many nodes the rest are called, so that V8 still optimises the function. */
 const MAX_NODES = 300;
 
-// Identical sources would share type feedback, and make each other polymorphic.
-let serial = 0;
-
-export function locate(cursor: Cursor, place: Place): Fail {
-  for (let i = place.length; i-- > 1;) cursor.blame(place[i], place[0]!);
-  return FAIL;
-}
-
-export class Generator {
+export class Generator extends Builder {
   /** The structs being read whose fields are referred to, outermost first. */
   scopes: { groups: ReadonlyMap<object, number>; values: string[] }[] = [];
   #isRead: boolean;
-  #lines: string[] = [];
-  #constants: unknown[] = [];
-  #names = 0;
+  #constants = new Map<unknown, string>();
   #nodes = 0;
+  /** Expressions for the start of the innermost field, and then the path to it. */
   #place: string[] = [];
-  // Fixed-width fields gather into a run, which is emitted before any other code.
   #run: Slot[] = [];
   #runBits = 0;
   #runStart: string | undefined;
+  /** Declarations that use the values of the open run. */
   #afterRun: string[] = [];
 
   constructor(isRead: boolean) {
+    super();
     this.#isRead = isRead;
   }
 
-  name(): string {
-    return `v${this.#names++}`;
-  }
-
   /** A literal for `value`, or the name under which the function receives it. */
-  constant(value: unknown): string {
+  constant(value: unknown, hint = "constant"): string {
     if (typeof value === "string") return JSON.stringify(value);
-    if (typeof value === "number" && Object.is(value, value >>> 0)) {
+    if (Object.is(value, -0)) return "(-0)";
+    if (value === undefined || value === null || typeof value === "boolean") {
       return `${value}`;
     }
-    const index = this.#constants.findIndex((old) => Object.is(old, value));
-    return `k${index < 0 ? this.#constants.push(value) - 1 : index}`;
+    if (typeof value === "number") return value < 0 ? `(${value})` : `${value}`;
+    let name = this.#constants.get(value);
+    if (name === undefined) {
+      name = this.name(hint);
+      this.#constants.set(value, name);
+    }
+    return name;
   }
 
-  /** Emits code that runs after everything so far. */
-  line(code: string): void {
-    if (this.#run.length) {
-      const emit = this.#isRead ? readRun : writeRun;
-      this.#lines.push(emit(this, this.#run, this.#runBits), ...this.#afterRun);
-      this.#run = [];
-      this.#afterRun = [];
-    }
+  protected override flush(): void {
+    const run = this.#run;
+    const bits = this.#runBits;
     this.#runBits = 0;
     this.#runStart = undefined;
-    this.#lines.push(code);
+    if (run.length === 0) return;
+    this.#run = [];
+    if (this.#isRead) readRun(this, run, bits);
+    else writeRun(this, run, bits);
+    for (const line of this.#afterRun.splice(0)) this.early(line);
   }
 
-  /** Names an expression that cannot fail, without ending the run. */
-  define(expression: string): string {
-    const name = this.name();
-    const isLate = this.#isRead && this.#run.length;
-    (isLate ? this.#afterRun : this.#lines).push(`var ${name}=${expression}`);
+  /** Names an expression that cannot fail and does not use `pos`. The run stays open. */
+  pure(hint: string, expression: string): string {
+    const name = this.name(hint);
+    const line = `const ${name} = ${expression};`;
+    // A read's values come out of the run, and a write's go into it.
+    if (this.#isRead && this.#run.length > 0) this.#afterRun.push(line);
+    else this.early(line);
     return name;
   }
 
   /** An expression for the current position that stays true later. */
   here(): string {
-    if (!this.#runStart) {
-      this.#lines.push(`var ${this.#runStart = this.name()}=p`);
+    if (this.#runStart === undefined) {
+      this.#runStart = this.name("start");
+      this.early(`const ${this.#runStart} = pos;`);
     }
-    return `${this.#runStart}+${this.#runBits}`;
+    if (this.#runBits === 0) return this.#runStart;
+    return `${this.#runStart} + ${this.#runBits}`;
   }
 
   /** Adds a fixed-width field to the run. `value` is its variable. */
-  flat(node: Node, flat: Flat, value: string = this.name()): string {
-    if (
-      flat.isAligned && this.#runBits & 7 || this.#runBits + flat.bits > MAX_RUN
-    ) {
-      this.line("");
-    }
-    const place = `[${this.#place}]`;
+  flat(node: Node, flat: Flat, value: string = this.name("field")): string {
+    const isMisaligned = flat.isAligned && this.#runBits % 8 !== 0;
+    if (isMisaligned || this.#runBits + flat.bits > MAX_RUN) this.flush();
+    const place = `[${this.#place.join(", ")}]`;
     this.#run.push({ node, flat, value, place, offset: this.#runBits });
     this.#runBits += flat.bits;
     return value;
@@ -114,49 +110,96 @@ export class Generator {
     return result;
   }
 
-  /** A statement that returns the fault that `cause` leaves on the cursor. */
-  fail(cause = "0"): string {
-    return `return ${cause},${this.constant(locate)}(c,[${this.#place}])`;
+  /** Returns the fault on the cursor. `cause` is a call that puts it there. */
+  fail(cause?: string): void {
+    if (cause !== undefined) {
+      this.assign("cursor.pos", "pos");
+      this.statement(cause);
+    }
+    const place = this.#place.join(", ");
+    this.statement(
+      `return ${this.constant(locate, "locate")}(cursor, [${place}])`,
+    );
   }
 
-  /** Emits a call that may move the cursor, and that is truthy on failure. */
-  check(call: string): void {
-    const reload = this.#isRead ? "" : ";view=c.view;end=c.end";
-    this.line(`c.pos=p;if(${call})${this.fail()};p=c.pos${reload}`);
+  failIf(condition: string, cause?: string): void {
+    this.if(condition, () => this.fail(cause));
+  }
+
+  /** Emits a call that uses the cursor and may give FAIL, and names its result. */
+  step(call: string): string {
+    this.assign("cursor.pos", "pos");
+    const result = this.const("result", call);
+    this.failIf(`${result} === FAIL`);
+    this.assign("pos", "cursor.pos");
+    if (!this.#isRead) this.#reloadBuffer();
+    return result;
+  }
+
+  /** Like `step`, for a call on behalf of `node`, which may use references. */
+  stepFor(node: Node, call: string): string {
+    if (!(node.traits & SCOPED) || this.scopes.length === 0) {
+      return this.step(call);
+    }
+    let scope = "scope";
+    for (const { groups, values } of this.scopes) {
+      const name = this.constant(groups, "groups");
+      scope = `{ groups: ${name}, values: [${
+        values.join(", ")
+      }], parent: ${scope} }`;
+    }
+    this.assign("cursor.scope", scope);
+    const result = this.step(call);
+    this.assign("cursor.scope", "scope");
+    return result;
+  }
+
+  #reloadBuffer(): void {
+    this.assign("view", "cursor.view");
+    this.assign("end", "cursor.end");
+  }
+
+  /** In a write, makes room for the expression `bits`. */
+  room(bits: string | number): void {
+    this.if(`pos + ${bits} > end`, () => {
+      this.statement(`cursor.grow(pos + ${bits})`);
+      this.#reloadBuffer();
+    });
+  }
+
+  /** Fails unless `count` is a size or count, as `Cursor.checkCount` would. */
+  checkCount(count: string): void {
+    const isSmall =
+      `typeof ${count} === "number" && (${count} >>> 0) === ${count}`;
+    this.if(`!(${isSmall})`, () => this.step(`cursor.checkCount(${count})`));
   }
 
   /** Emits a call to a user's function, as `Cursor.call` would make it. */
-  call(callback: unknown, argument: string): string {
-    const name = this.name();
-    this.line(
-      `try{var ${name}=${this.constant(callback)}(${argument})}` +
-        `catch(e){${this.fail("c.threw(e)")}}` +
-        `if(${name} instanceof ${this.constant(Fault)})` +
-        this.fail(`c.raise(${name})`),
+  call(callback: unknown, ...args: string[]): string {
+    const result = this.let("converted");
+    const call = `${this.constant(callback, "callback")}(${args.join(", ")})`;
+    this.tryCatch(
+      () => this.assign(result, call),
+      () => this.fail("cursor.threw(error)"),
     );
-    return name;
+    const isFault = `${result} instanceof ${this.constant(Fault, "Fault")}`;
+    this.failIf(isFault, `cursor.raise(${result})`);
+    return result;
   }
 
+  /** Reads a child: inline if it has a shape, and otherwise by a call. */
   read(node: Node): string {
-    return node.shape && this.#nodes++ < MAX_NODES
-      ? node.shape.read(this, node)
-      : this.callRead(node);
+    if (node.shape && this.#nodes++ < MAX_NODES) {
+      return node.shape.read(this, node);
+    }
+    return this.callRead(node);
   }
 
   callRead(node: Node): string {
-    const name = this.name();
     const target = node.shape
-      ? `${this.constant(node)}.fastRead`
-      : this.constant(node.read);
-    const scope = node.traits & SCOPED && this.scopes.reduce(
-      (parent, { groups, values }) =>
-        `{groups:${this.constant(groups)},values:[${values}],parent:${parent}}`,
-      "scope",
-    );
-    this.line(`var ${name}` + (scope ? `;c.scope=${scope}` : ""));
-    this.check(`(${name}=${target}(c))===FAIL`);
-    if (scope) this.line("c.scope=scope");
-    return name;
+      ? `${this.constant(node, "node")}.fastRead`
+      : this.constant(node.read, "read");
+    return this.stepFor(node, `${target}(cursor)`);
   }
 
   write(node: Node, value: string): void {
@@ -164,32 +207,40 @@ export class Generator {
       return node.shape.write(this, value, node);
     }
     const target = node.shape?.write
-      ? `${this.constant(node)}.fastWrite`
-      : this.constant(node.write);
-    this.check(`${target}(c,${value})`);
+      ? `${this.constant(node, "node")}.fastWrite`
+      : this.constant(node.write, "write");
+    this.step(`${target}(cursor, ${value})`);
   }
 
-  compile<F>(result: string): F {
-    this.line(`c.pos=p;return ${result}`);
-    const names = this.#constants.map((_, i) => `k${i}`);
-    return new Function(
-      "FAIL",
-      "constants",
-      `"use strict";const[${names}]=constants;` +
-        `return function specialised${serial++}(c,value){` +
-        `const scope=c.scope;let p=c.pos,end=c.end,view=c.view,d,i;\n` +
-        `${this.#lines.join(";\n")}}`,
-    )(FAIL, this.#constants);
+  /** The function whose body `emit` builds. `emit` gives what it returns. */
+  program(emit: () => string): Program {
+    const signature = this.#isRead ? "read(cursor)" : "write(cursor, value)";
+    this.block(`return function ${signature}`, () => {
+      this.statement("const { scope } = cursor");
+      this.statement("let { pos, end, view } = cursor");
+      this.statement("let data, at");
+      const result = emit();
+      this.assign("cursor.pos", "pos");
+      this.statement(`return ${result}`);
+    });
+    const body = this.source();
+    const names = ["FAIL", ...this.#constants.values()].join(", ");
+    return {
+      source: `"use strict";\nconst [${names}] = constants;\n${body}`,
+      constants: [FAIL, ...this.#constants.keys()],
+    };
   }
 }
 
-export function generateRead(node: Node): Node["read"] {
+export function readProgram(node: Node): Program {
   const g = new Generator(true);
-  return g.compile(g.read(node));
+  return g.program(() => g.read(node));
 }
 
-export function generateWrite(node: Node): Node["write"] {
+export function writeProgram(node: Node): Program {
   const g = new Generator(false);
-  g.write(node, "value");
-  return g.compile("");
+  return g.program(() => {
+    g.write(node, "value");
+    return "undefined";
+  });
 }

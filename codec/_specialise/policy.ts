@@ -2,12 +2,15 @@
 
 import { isStackOverflow } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
-import { generateRead, generateWrite } from "./generator.ts";
+import { compile, compiledSoFar, type Program } from "./compile.ts";
+import { readProgram, writeProgram } from "./generator.ts";
 
 /** Calls, or array elements, after which generating code has paid for itself. */
 const WARM = 200;
 /** The same for a codec built in a callback, which is usually dropped at once. */
-const WARM_BRIEF = 50000;
+const WARM_IN_CALLBACK = 50000;
+/** For each this many characters compiled, a codec needs twice the use to get warm. */
+const SOURCE_ALLOWANCE = 1048576;
 
 export const policy: { mode: "auto" | "eager" | "never"; isRefused: boolean } =
   {
@@ -18,7 +21,7 @@ export const policy: { mode: "auto" | "eager" | "never"; isRefused: boolean } =
 let callbacks = 0;
 
 /** Calls a function that may build a codec for one value. */
-export function briefly<A, B>(build: (value: A) => B, value: A): B {
+export function buildForOneValue<A, B>(build: (value: A) => B, value: A): B {
   callbacks++;
   try {
     return build(value);
@@ -27,10 +30,17 @@ export function briefly<A, B>(build: (value: A) => B, value: A): B {
   }
 }
 
-function generated<F>(node: Node, generate: (node: Node) => F): F | undefined {
-  if (policy.mode === "never" || policy.isRefused) return;
+function isOff(): boolean {
+  return policy.mode === "never" || policy.isRefused;
+}
+
+function generated<F>(
+  node: Node,
+  programOf: (node: Node) => Program,
+): F | undefined {
+  if (isOff()) return;
   try {
-    return generate(node);
+    return compile<F>(programOf(node));
   } catch (error) {
     if (error instanceof SyntaxError) throw error;
     // Hosts refuse with errors of several types. A refusal is remembered, so that
@@ -43,36 +53,51 @@ function weightOf(value: unknown): number {
   return Array.isArray(value) ? value.length + 1 : 1;
 }
 
+/** A server that builds ever new codecs must not go on compiling them. */
+function usesUntilWarm(): number {
+  const uses = callbacks > 0 ? WARM_IN_CALLBACK : WARM;
+  return uses * 2 ** Math.floor(compiledSoFar() / SOURCE_ALLOWANCE);
+}
+
 /** Arranges for `node` to be specialised: now, once it is warm, or never. */
 export function specialisable<A>(typed: Node<A>): Node<A> {
+  if (isOff()) return typed;
   const node = typed as Node;
   const { read, write } = node;
-  const specialiseRead = () =>
-    node.fastRead = generated(node, generateRead) ?? read;
-  const specialiseWrite = () =>
-    node.fastWrite = node.shape!.write && generated(node, generateWrite) ||
-      write;
-  if (policy.mode === "never" || policy.isRefused) return typed;
+
+  function specialiseRead(): void {
+    node.fastRead = generated(node, readProgram) ?? read;
+  }
+
+  function specialiseWrite(): void {
+    if (!node.shape!.write) node.fastWrite = write;
+    else node.fastWrite = generated(node, writeProgram) ?? write;
+  }
 
   // Workers allow code generation only while the module loads.
   const isEager = policy.mode === "eager" ||
     globalThis.navigator?.userAgent === "Cloudflare-Workers";
-  if (isEager && !callbacks) {
+  if (isEager && callbacks === 0) {
     specialiseRead();
     specialiseWrite();
     return typed;
   }
 
-  let reads = callbacks ? WARM_BRIEF : WARM;
+  let reads = usesUntilWarm();
   let writes = reads;
   node.fastRead = (r) => {
     const value = read(r);
-    if (reads > 0 && (reads -= weightOf(value)) <= 0) specialiseRead();
+    // A recursive call may have got there first.
+    if (reads <= 0) return value;
+    reads -= weightOf(value);
+    if (reads <= 0) specialiseRead();
     return value;
   };
-  node.fastWrite = (w, value) =>
-    (writes -= weightOf(value)) > 0
-      ? write(w, value)
-      : specialiseWrite()(w, value);
+  node.fastWrite = (w, value) => {
+    writes -= weightOf(value);
+    if (writes > 0) return write(w, value);
+    specialiseWrite();
+    return node.fastWrite(w, value);
+  };
   return typed;
 }

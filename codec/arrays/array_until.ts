@@ -2,9 +2,8 @@ import { readBack } from "../_engine/aside.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
-import { countEmpty } from "../_engine/reader.ts";
 import type { Codec } from "../types.ts";
-import { noProgress, notArray } from "./arrays.ts";
+import { noProgress, notArray } from "./_checks.ts";
 
 function untilSentinel<A>(element: Node<A>, sentinel: Node<void>): Node<A[]> {
   return new Node<A[]>({
@@ -64,8 +63,10 @@ function untilLast<A>(
         const start = r.pos;
         const value = r.read(element, values.length);
         if (value === FAIL) return FAIL;
-        const isDone = r.pos === start && countEmpty(r) ||
-          r.call(isLast, value);
+        if (r.pos === start && r.countEmpty(1)) {
+          return r.blame(values.length, start);
+        }
+        const isDone = r.call(isLast, value);
         if (isDone === FAIL) return r.blame(values.length, start);
         values.push(value);
         if (isDone) return values;

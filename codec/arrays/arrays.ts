@@ -1,29 +1,12 @@
 import { codecOf, nodeOf } from "../_engine/codec.ts";
-import type { Cursor } from "../_engine/cursor.ts";
-import { FAIL, type Fail } from "../_engine/fault.ts";
+import { FAIL } from "../_engine/fault.ts";
 import { GREEDY, Node, times } from "../_engine/node.ts";
-import { countEmpty, PADDED, type Reader } from "../_engine/reader.ts";
-import type { Writer } from "../_engine/writer.ts";
-import { arrayShape } from "../_specialise/array.ts";
 import { specialisable } from "../_specialise/policy.ts";
 import { readSize, sizeNode } from "../framing/_frame.ts";
 import type { Size } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
-
-export function notArray(w: Writer, value: unknown): Fail {
-  return w.refuse(value, "an array", "it is not one");
-}
-
-export function noProgress(cursor: Cursor): Fail {
-  return cursor.invalid("Cannot repeat an element that takes no bits");
-}
-
-/** No element starts at or after this. Padding is what is too short to be one. */
-function stopOf(r: Reader, min: number): number {
-  return r.edge === PADDED ? r.end + 1 - Math.min(min, 8) : r.end;
-}
-
-const checks = { stopOf, notArray, countEmpty };
+import { arrayShape } from "./_array_shape.ts";
+import { noProgress, notArray } from "./_checks.ts";
 
 /** Elements to the end of the input or frame. */
 export function array<A>(codec: Codec<A>): Codec<A[]> {
@@ -33,14 +16,18 @@ export function array<A>(codec: Codec<A>): Codec<A[]> {
     name: "array",
     args: [element],
     traits: GREEDY,
-    shape: min ? arrayShape(undefined, element, checks) : undefined,
+    shape: min ? arrayShape(undefined, element) : undefined,
     read(r) {
-      if (r.wait(Infinity)) return FAIL;
+      if (r.waitForEnd()) return FAIL;
       const values: A[] = [];
-      for (const stop = stopOf(r, min || 1); r.pos < stop;) {
+      while (true) {
+        const isAtEnd = r.isAtEnd(min || 1);
+        if (isAtEnd === FAIL) return FAIL;
+        if (isAtEnd) break;
         const start = r.pos;
         // With no least size to go by, the last few bits are padding if they do not decode.
-        const mayPad = !min && r.edge === PADDED && r.end - start < 8;
+        const mayPad = min === 0 && r.isAtEnd(8);
+        if (mayPad === FAIL) return FAIL;
         const value = mayPad
           ? r.attempt(element, values.length)
           : r.read(element, values.length);
@@ -89,16 +76,17 @@ export function arrayOfN<A>(count: Size, codec: Codec<A>): Codec<A[]> {
       args: [size, element],
       min: size.min + times(exact ?? 0, element.min),
       max: size.max + times(exact ?? Infinity, element.max),
-      shape: arrayShape(size, element, checks),
+      shape: arrayShape(size, element),
       read(r) {
         const length = readSize(r, size);
-        if (length === FAIL || r.wait(length * element.min)) return FAIL;
+        if (length === FAIL) return FAIL;
+        if (r.expect(length * element.min)) return FAIL;
         const values = r.observer?.resume?.() as A[] ?? [];
         while (values.length < length) {
           const start = r.pos;
           const value = r.read(element, values.length);
           if (value === FAIL) return FAIL;
-          if (r.pos === start && countEmpty(r)) {
+          if (r.pos === start && r.countEmpty(1)) {
             return r.blame(values.length, start);
           }
           values.push(value);

@@ -1,13 +1,12 @@
 // A tag, and then the case that it selects.
 
 import { show } from "../../bits/_internal.ts";
-import type { Cursor } from "../_engine/cursor.ts";
-import { FAIL, type Fail, Fault } from "../_engine/fault.ts";
-import { isEqual } from "../_engine/map.ts";
+import { isEqual } from "../_engine/equal.ts";
+import { FAIL, type Fail, Fault, UNFETCHED } from "../_engine/fault.ts";
 import { Node, type NodeInit } from "../_engine/node.ts";
-import { dispatchShape } from "../_specialise/branch.ts";
 import type { Shape } from "../_specialise/generator.ts";
 import { specialisable } from "../_specialise/policy.ts";
+import { dispatchRead } from "./_dispatch_shape.ts";
 
 /** With neither `tags` nor `matches`, it is the fallback. */
 export interface Case {
@@ -63,8 +62,6 @@ export function dispatch<A>(
 ): Node<A> {
   const find = finder(cases);
   const nodes = cases.map((item) => item.node);
-  const unknown = (cursor: Cursor, tag: unknown): Fail =>
-    cursor.raise(unknownTag(tag));
   const node = new Node<A>({
     name,
     args: [tagNode, ...nodes],
@@ -73,7 +70,7 @@ export function dispatch<A>(
     max: tagNode.max + Math.max(0, ...nodes.map(({ max }) => max)),
     shape: cases.every(isPlain)
       ? {
-        ...dispatchShape(tagNode, union?.key, cases, unknown),
+        read: dispatchRead(tagNode, union?.key, cases, unknownTag),
         write: union?.write,
       }
       : undefined,
@@ -82,9 +79,9 @@ export function dispatch<A>(
       const tag = r.read(tagNode, union?.key);
       const item = tag === FAIL ? FAIL : r.call(find, tag);
       if (item === FAIL) return FAIL;
-      if (!item) return unknown(r, tag);
+      if (!item) return r.raise(unknownTag(tag));
       const value = r.read(item.node);
-      return (value === FAIL || !item.attach
+      return (value === FAIL || value === UNFETCHED || !item.attach
         ? value
         : r.call(item.attach, [tag, value] as never)) as A | Fail;
     },

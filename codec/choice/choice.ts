@@ -1,7 +1,6 @@
-import { attemptWrite } from "../_engine/aside.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
+import { invalid, mapped } from "../_engine/convert.ts";
 import { FAIL, type Fault } from "../_engine/fault.ts";
-import { invalid, mapped } from "../_engine/map.ts";
 import { GREEDY, Node } from "../_engine/node.ts";
 import type { Either } from "../either.ts";
 import type { AnyCodec, Codec, Infer } from "../types.ts";
@@ -14,7 +13,7 @@ function closer(best: Fault | undefined, next: Fault): Fault {
 }
 
 function noMatch(best: Fault): Fault {
-  if (!best.reason.startsWith(NO_MATCH)) best.reason = NO_MATCH + best.reason;
+  if (!best.text.startsWith(NO_MATCH)) best.reason = NO_MATCH + best.text;
   return best;
 }
 
@@ -42,7 +41,7 @@ function firstOf(name: string, nodes: Node[]): Node {
       for (const node of nodes) {
         // A codec with no value would take anything, and lose it.
         if (node.isUnit && !isUnit && value !== undefined) continue;
-        if (!attemptWrite(w, node, value)) return;
+        if (!w.attempt(node, value)) return;
         if (w.fault.isFatal) return FAIL;
         best = closer(best, w.fault);
       }

@@ -1,7 +1,8 @@
 import { show } from "../../bits/_internal.ts";
 import { BaseCodec, nodeOf } from "../_engine/codec.ts";
+import { mapped, same } from "../_engine/convert.ts";
+import { isEqual } from "../_engine/equal.ts";
 import { FAIL } from "../_engine/fault.ts";
-import { isEqual, mapped, same } from "../_engine/map.ts";
 import type { Node } from "../_engine/node.ts";
 import type { Codec } from "../types.ts";
 import { provide } from "../values/provide.ts";

@@ -35,13 +35,13 @@ export function lazily<A>(get: () => Codec<A>): Codec<A> {
       read(r) {
         const node = enter(r);
         const value = node === FAIL ? FAIL : r.read(node);
-        r.depth--;
+        r.ascend();
         return value;
       },
       write(w, value) {
         const node = enter(w);
         if (node === FAIL || w.write(node, value)) return FAIL;
-        w.depth--;
+        w.ascend();
       },
     }),
   );

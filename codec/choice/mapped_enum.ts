@@ -1,6 +1,6 @@
 import { show } from "../../bits/_internal.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
-import { invalid, mapped } from "../_engine/map.ts";
+import { invalid, mapped } from "../_engine/convert.ts";
 import type { Codec } from "../types.ts";
 import { finder, unknownTag } from "./_dispatch.ts";
 

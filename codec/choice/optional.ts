@@ -1,9 +1,6 @@
-import { attemptWrite } from "../_engine/aside.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { GREEDY, Node, wrapping } from "../_engine/node.ts";
-import { HARD } from "../_engine/reader.ts";
-import { optionalShape } from "../_specialise/branch.ts";
 import { current } from "../products/_ref.ts";
 import type { Ref } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
@@ -18,7 +15,19 @@ function optionalNode<A>(
     min: flag.min,
     max: flag.max + inner.max,
     isUnit: inner.isUnit,
-    shape: optionalShape(flag, inner),
+    shape: {
+      read(g) {
+        const isPresent = g.read(flag);
+        const value = g.let("optional");
+        g.if(isPresent, () => g.assign(value, g.read(inner)));
+        return value;
+      },
+      write(g, value) {
+        const isPresent = g.pure("isPresent", `${value} !== undefined`);
+        g.write(flag, isPresent);
+        g.if(isPresent, () => g.write(inner, value));
+      },
+    },
     read(r) {
       const isPresent = r.read(flag);
       return isPresent === FAIL ? FAIL : isPresent ? r.read(inner) : undefined;
@@ -85,12 +94,14 @@ export const bitsRemaining: Codec<boolean> = /* @__PURE__ */ codecOf(
     max: 0,
     traits: GREEDY,
     read(r) {
-      const { pos } = r;
-      const left = r.end - pos;
-      if (left > 7 || r.edge === HARD) return left > 0;
+      if (r.has(8)) return true;
+      // Padding is zeros.
+      const { pos, left } = r;
       const isSet = left > 0 && r.small(left) > 0;
       r.pos = pos;
-      return isSet || (r.wait(left + 1) ?? false);
+      if (isSet) return true;
+      const isAtEnd = r.isAtEnd(8);
+      return isAtEnd === FAIL ? FAIL : !isAtEnd;
     },
     write() {},
   }),
@@ -117,7 +128,7 @@ export function withDefault<A>(
       if (value === undefined) {
         return w.refuse(value, inner, "expected a value");
       }
-      if (!attemptWrite(w, inner, value)) return;
+      if (!w.attempt(inner, value)) return;
       const { fault } = w;
       const failed = fault.isFatal || w.write(inner, undefined) ||
         w.write(second, value);

@@ -1,15 +1,15 @@
 import { show } from "../../bits/_internal.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
+import { invalid, mapped, same } from "../_engine/convert.ts";
 import { FAIL } from "../_engine/fault.ts";
-import { invalid, mapped, same } from "../_engine/map.ts";
 import type { Node } from "../_engine/node.ts";
-import { unionWrite } from "../_specialise/branch.ts";
 import { joined, RowCodec } from "../products/_field_list.ts";
-import { type Field, fieldOf } from "../products/_product.ts";
+import { type Field, fieldOf } from "../products/_fields.ts";
 import type { Plain } from "../products/struct.ts";
 import type { AnyCodec, Codec, Decoder, Infer } from "../types.ts";
 import { provided } from "../values/provide.ts";
 import { type Case, dispatch, finder } from "./_dispatch.ts";
+import { unionWrite } from "./_dispatch_shape.ts";
 
 /**
  * What follows a tag: a codec of plain objects, or one with no value.

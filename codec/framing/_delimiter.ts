@@ -1,9 +1,10 @@
 import { checkRange } from "../../bits/_internal.ts";
 import type { BitVector } from "../../bits/mod.ts";
 import { readBack } from "../_engine/aside.ts";
-import { FAIL, type Fail } from "../_engine/fault.ts";
+import { writeFramed } from "../_engine/claims.ts";
+import { FAIL, type Fail, sizeText } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
-import { OPEN, type Reader } from "../_engine/reader.ts";
+import type { Reader } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
 
 /** A pattern that is looked for every `step` bits from the start of a field. */
@@ -83,13 +84,14 @@ export function terminated<A>(
     isUnit: body.isUnit,
     isFrame: true,
     read(r) {
-      const left = r.end - r.pos;
+      const left = r.left;
       const from = r.observer?.resume?.() as number ?? 0;
       const bits = delimiter.indexIn(r, from, left);
       if (bits < 0) {
-        if (r.edge !== OPEN) {
-          const reason =
-            `Cannot find the delimiter ${delimiter} in the ${left} bits left`;
+        if (!r.isOpen) {
+          const reason = `Cannot find the delimiter ${delimiter} in the ${
+            sizeText(left)
+          } left`;
           return r.fail("insufficient-bits", reason);
         }
         const next = Math.max(Math.floor((left - size) / step) + 1, 0) * step;
@@ -102,7 +104,7 @@ export function terminated<A>(
     },
     write(w, value) {
       const start = w.pos;
-      if (w.write(body, value)) return FAIL;
+      if (writeFramed(w, body, value)) return FAIL;
       w.put(delimiter.pattern);
       return delimiter.checkWritten(w, start);
     },

@@ -1,15 +1,16 @@
 // A body whose size is known before it is read.
 
 import { checkRange } from "../../bits/_internal.ts";
+import { endFrame } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
-import { FAIL, type Fail } from "../_engine/fault.ts";
+import { FAIL, type Fail, sizeText } from "../_engine/fault.ts";
 import { GREEDY, Node, type NodeInit } from "../_engine/node.ts";
-import { PADDED, type Reader } from "../_engine/reader.ts";
+import type { Reader } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
-import { frameShape } from "../_specialise/frame.ts";
 import type { Size } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
 import { provided } from "../values/provide.ts";
+import { frameShape } from "./_frame_shape.ts";
 
 export function unitName(unit: number): string {
   return unit === 1 ? "bits" : unit === 8 ? "bytes" : "elements";
@@ -48,9 +49,16 @@ export function writeSize(
     : w.write(size, bits / unit);
 }
 
+/** Finishes a frame that began at `start`, when the writer had this many `claims`. */
+export type CloseFrame = (
+  w: Writer,
+  start: number,
+  claims: number,
+) => Fail | void;
+
 /**
  * `size`, counted in `unit` bits, and then `body` in that much room. `exact` is
- * the size if it never varies. `close` finishes a write that began at `start`.
+ * the size if it never varies.
  */
 export function frame<A>(
   name: string,
@@ -58,8 +66,11 @@ export function frame<A>(
   body: Node<A>,
   unit: number,
   exact?: number,
-  close = (w: Writer, start: number): Fail | void =>
-    writeSize(w, start, size, w.pos - start - size.min, unit),
+  close: CloseFrame = (w, start, claims) => {
+    const first = start + size.min;
+    if (endFrame(w, first, claims)) return FAIL;
+    return writeSize(w, start, size, w.pos - first, unit);
+  },
 ): Node<A> {
   const { span } = body;
   return new Node<A>({
@@ -74,13 +85,13 @@ export function frame<A>(
       const count = readSize(r, size);
       if (count === FAIL) return FAIL;
       const bits = count * unit;
-      return span && r.pos + bits <= r.end
-        ? span(r, bits)
-        : r.within(bits, body);
+      return span && r.has(bits) ? span(r, bits) : r.within(bits, body);
     },
     write(w, value) {
       const start = w.reserve(size.min);
-      return w.write(body, value) ?? close(w, start);
+      const claims = w.claims.length;
+      if (w.write(body, value)) return FAIL;
+      return close(w, start, claims);
     },
   });
 }
@@ -96,7 +107,9 @@ export function rest<A>(
     bits % unit
       ? r.fail(
         "insufficient-bits",
-        `Cannot read ${name} from ${bits} bits: expected a multiple of ${unit}`,
+        `Cannot read ${name} from ${sizeText(bits)}: expected a multiple of ${
+          sizeText(unit)
+        }`,
       )
       : take(r, bits);
   return new Node<A>({
@@ -105,9 +118,9 @@ export function rest<A>(
     span,
     write,
     read(r) {
-      const bits = r.end - r.pos;
-      const padding = r.edge === PADDED && unit > 1 ? bits & 7 : 0;
-      return r.wait(Infinity) ?? span(r, bits - padding);
+      if (r.waitForEnd()) return FAIL;
+      const bits = unit === 1 ? r.left : r.restInBytes();
+      return bits === FAIL ? FAIL : span(r, bits);
     },
   });
 }

@@ -29,14 +29,13 @@ export function alignTo<A>(bytes: number, codec: Codec<A>): Codec<A> {
       const start = r.pos;
       const value = r.read(inner);
       if (value === FAIL) return FAIL;
-      const padding = gap(r.pos - start, step);
-      if (r.pos + padding > r.end) return r.short(padding);
-      r.pos += padding;
+      if (r.skip(gap(r.pos - start, step))) return FAIL;
       return value;
     },
     write(w, value) {
       const start = w.pos;
-      return w.write(inner, value) ?? w.zeros(gap(w.pos - start, step));
+      if (w.write(inner, value)) return FAIL;
+      w.zeros(gap(w.pos - start, step));
     },
   }));
 }

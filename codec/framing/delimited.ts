@@ -1,10 +1,10 @@
 import { type BinaryInput, BitVector } from "../../bits/mod.ts";
 import { readBack, readFrom, writeAside } from "../_engine/aside.ts";
+import { writeFramed } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
-import { GREEDY, leastOf, Node } from "../_engine/node.ts";
-import { PADDED } from "../_engine/reader.ts";
-import { noProgress, notArray } from "../arrays/arrays.ts";
+import { GREEDY, leastBitsOf, Node } from "../_engine/node.ts";
+import { noProgress, notArray } from "../arrays/_checks.ts";
 import type { Codec } from "../types.ts";
 import { patternOf } from "../values/constants.ts";
 import { Delimiter, terminated } from "./_delimiter.ts";
@@ -46,13 +46,12 @@ export function arrayDelimited<A>(
       args: [between, nodeOf(codec)],
       traits: GREEDY,
       read(r) {
-        if (r.wait(Infinity)) return FAIL;
+        if (r.waitForEnd()) return FAIL;
         const values: A[] = [];
-        if (r.end - r.pos < (r.edge === PADDED ? leastOf(element) : 1)) {
-          return values;
-        }
+        const isEmpty = r.isAtEnd(leastBitsOf(element));
+        if (isEmpty) return isEmpty === FAIL ? FAIL : values;
         for (;; r.pos += between.size) {
-          const bits = between.indexIn(r, 0, r.end - r.pos);
+          const bits = between.indexIn(r, 0, r.left);
           // The last piece keeps the edge of the input, since it may end in padding.
           const value = bits < 0
             ? r.read(element, values.length)
@@ -66,7 +65,7 @@ export function arrayDelimited<A>(
         if (!Array.isArray(values)) return notArray(w, values);
         for (let i = 0; i < values.length; i++) {
           const start = w.pos;
-          if (w.write(element, values[i], i)) return FAIL;
+          if (writeFramed(w, element, values[i], i)) return FAIL;
           const bits = w.pos - start;
           let failed: Fail | void = undefined;
           if (i + 1 < values.length) {
@@ -108,9 +107,9 @@ export function arrayMultiplexed<A>(
       args: [nodeOf(codec)],
       traits: GREEDY,
       read(r) {
-        if (r.wait(Infinity)) return FAIL;
+        if (r.waitForEnd()) return FAIL;
         const values: A[] = [];
-        for (let input = r.takeBits(r.end - r.pos); !input.isEmpty;) {
+        for (let input = r.takeBits(r.left); !input.isEmpty;) {
           const parts = r.call(split, input);
           if (parts === FAIL) return FAIL;
           if (parts[1].size >= input.size) {

@@ -1,8 +1,8 @@
 import { checkRange } from "../../bits/_internal.ts";
+import { endFrame } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
-import { FAIL, type Fail } from "../_engine/fault.ts";
+import { FAIL, type Fail, sizeText } from "../_engine/fault.ts";
 import { Node, wrapping } from "../_engine/node.ts";
-import { HARD, OPEN } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
 import { currentSize } from "../products/_ref.ts";
 import type { Ref } from "../products/ref.ts";
@@ -10,7 +10,9 @@ import type { Codec } from "../types.ts";
 import { frame, sizeNode, unitName } from "./_frame.ts";
 
 function overflow(w: Writer, bits: number, room: number): Fail {
-  return w.invalid(`Cannot fit ${bits} bits into a field of ${room}`);
+  return w.invalid(
+    `Cannot fit ${sizeText(bits)} into a field of ${sizeText(room)}`,
+  );
 }
 
 function fixed<A>(
@@ -31,23 +33,31 @@ function fixed<A>(
     read(r) {
       const value = r.read(inner);
       if (value === FAIL) return FAIL;
-      while (r.pos < r.end) if (r.read(pad) === FAIL) return FAIL;
+      while (r.left > 0) if (r.read(pad) === FAIL) return FAIL;
       return value;
     },
   });
-  const node = frame(name, count.node, body, unit, exact, (w, start) => {
-    const units = count.get(w);
-    if (units === FAIL) return FAIL;
-    const end = start + units * unit;
-    if (w.pos > end) return overflow(w, w.pos - start, end - start);
-    if (!pad) return w.zeros(end - w.pos);
-    while (w.pos < end) if (w.write(pad, undefined)) return FAIL;
-    if (w.pos > end) {
-      return w.invalid(
-        `Cannot fill the field with ${pad}: it does not fit evenly`,
-      );
-    }
-  });
+  const node = frame(
+    name,
+    count.node,
+    body,
+    unit,
+    exact,
+    (w, start, claims) => {
+      const units = count.get(w);
+      if (units === FAIL) return FAIL;
+      const end = start + units * unit;
+      if (w.pos > end) return overflow(w, w.pos - start, end - start);
+      if (!pad) w.zeros(end - w.pos);
+      else while (w.pos < end) if (w.write(pad, undefined)) return FAIL;
+      if (w.pos > end) {
+        return w.invalid(
+          `Cannot fill the field with ${pad}: it does not fit evenly`,
+        );
+      }
+      return endFrame(w, start, claims);
+    },
+  );
   if (exact === undefined) node.max = Infinity;
   return codecOf(node);
 }
@@ -124,25 +134,19 @@ function limited<A>(
       read(r) {
         const units = count.get(r);
         if (units === FAIL) return FAIL;
-        const { end, edge, horizon } = r;
-        const stop = r.pos + units * unit;
-        if (stop < end || stop === end && edge === OPEN) {
-          r.end = stop;
-          r.edge = HARD;
-        } else r.horizon = Math.min(horizon, stop);
-        const value = r.read(inner);
-        r.end = end;
-        r.edge = edge;
-        r.horizon = horizon;
-        return value;
+        return r.atMost(units * unit, inner);
       },
       write(w, value) {
         const start = w.pos;
-        const units = w.write(inner, value) ?? count.get(w);
+        const claims = w.claims.length;
+        if (w.write(inner, value)) return FAIL;
+        const units = count.get(w);
         if (units === FAIL) return FAIL;
         if (w.pos - start > units * unit) {
           return overflow(w, w.pos - start, units * unit);
         }
+        // Short of the limit, the body sees what follows it.
+        if (w.pos - start === units * unit) return endFrame(w, start, claims);
       },
     }),
   );

@@ -23,22 +23,11 @@ export function lsbFirst<A>(codec: Codec<A>): Codec<A> {
   const inner = nodeOf(byteAligned(codec));
   return codecOf(wrapping<A>(inner, "lsbFirst", {
     args: [nodeOf(codec)],
-    read(r) {
-      if (r.lsb >= 0) return r.read(inner);
-      const { pos, end, horizon } = r;
-      // A field's bits lie at the far end of their byte, so only whole bytes will do.
-      r.end -= end - pos & 7;
-      r.horizon -= horizon - pos & 7;
-      r.lsb = pos;
-      const value = r.read(inner);
-      r.lsb = -1;
-      r.end = end;
-      r.horizon = horizon;
-      return value;
-    },
+    read: (r) => r.inLsbOrder(inner),
     write(w, value) {
       if (w.lsb >= 0) return w.write(inner, value);
-      const start = w.lsb = w.pos;
+      const start = w.pos;
+      w.lsb = start;
       if (w.write(inner, value)) return FAIL;
       copyBits(w.copy(start), 0, w.bytes, start, w.pos - start);
       w.lsb = -1;

@@ -1,10 +1,11 @@
 import { checkRange } from "../../bits/_internal.ts";
 import { BitVector } from "../../bits/mod.ts";
 import { consumed, readBack } from "../_engine/aside.ts";
+import { writeFramed } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
+import { invalid, mapped } from "../_engine/convert.ts";
 import { limitOf } from "../_engine/cursor.ts";
 import { FAIL } from "../_engine/fault.ts";
-import { invalid, mapped } from "../_engine/map.ts";
 import { Node } from "../_engine/node.ts";
 import type { Codec } from "../types.ts";
 import { frame, readSize, writeSize } from "./_frame.ts";
@@ -107,8 +108,8 @@ function prefixed<A, B>(
         const start = w.reserve(size.min);
         if (w.write(prefix, pair[0])) return FAIL;
         const middle = w.pos;
-        return w.write(body, pair[1]) ??
-          writeSize(w, start, size, w.pos - middle, unit);
+        if (writeFramed(w, body, pair[1])) return FAIL;
+        return writeSize(w, start, size, w.pos - middle, unit);
       },
     }),
   );
@@ -168,7 +169,7 @@ function paddedVar<A>(
         const count = readSize(r, size);
         if (count === FAIL) return FAIL;
         const padding = gap(count * unit, step);
-        if (r.pos + count * unit + padding > r.end) {
+        if (!r.has(count * unit + padding)) {
           return r.short(count * unit + padding);
         }
         const value = r.within(count * unit, body);
@@ -177,10 +178,10 @@ function paddedVar<A>(
       },
       write(w, value) {
         const start = w.reserve(size.min);
-        if (w.write(body, value)) return FAIL;
+        if (writeFramed(w, body, value)) return FAIL;
         const bits = w.pos - start - size.min;
-        return writeSize(w, start, size, bits, unit) ??
-          w.zeros(gap(bits, step));
+        if (writeSize(w, start, size, bits, unit)) return FAIL;
+        w.zeros(gap(bits, step));
       },
     }),
   );
@@ -229,8 +230,7 @@ function rawFrame(
       const start = r.pos;
       const count = readSize(r, size);
       if (count === FAIL) return FAIL;
-      if (r.pos + count * unit > r.end) return r.short(count * unit);
-      r.pos += count * unit;
+      if (r.skip(count * unit)) return FAIL;
       return consumed(r, start);
     },
     write(w, value) {
@@ -239,7 +239,7 @@ function rawFrame(
       }
       const start = w.pos;
       w.put(value);
-      if (readBack(w, start, (r) => node.read(r) !== FAIL && r.pos === r.end)) {
+      if (readBack(w, start, (r) => node.read(r) !== FAIL && r.left === 0)) {
         return;
       }
       return w.invalid(

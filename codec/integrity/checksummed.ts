@@ -1,11 +1,11 @@
 import { checkRange, show } from "../../bits/_internal.ts";
 import { BitVector } from "../../bits/mod.ts";
 import { consumed, written } from "../_engine/aside.ts";
+import { endFrame } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
-import { FAIL, type Fail } from "../_engine/fault.ts";
-import { isEqual } from "../_engine/map.ts";
-import { GREEDY, Node } from "../_engine/node.ts";
-import type { Reader } from "../_engine/reader.ts";
+import { isEqual } from "../_engine/equal.ts";
+import { FAIL } from "../_engine/fault.ts";
+import { Node } from "../_engine/node.ts";
 import type { Codec } from "../types.ts";
 
 /** A checksum: how it is computed, and how it is stored. */
@@ -23,23 +23,6 @@ export interface ChecksumOptions {
    * within the body, where it has an `ignore` that counts as zeros, as in IPv4.
    */
   readonly position?: "after" | "before" | number;
-}
-
-/** Reads `body`, keeping it from the last `bits` of the input if it might take them. */
-export function readShortOf<A>(
-  r: Reader,
-  body: Node<A>,
-  bits: number,
-): A | Fail {
-  if (!(body.traits & GREEDY)) return r.read(body);
-  if (r.pos + bits > r.end) return r.short(bits);
-  const { end, horizon } = r;
-  r.end -= bits;
-  r.horizon -= bits;
-  const value = r.read(body);
-  r.end = end;
-  r.horizon = horizon;
-  return value;
 }
 
 function describe(sum: unknown): string {
@@ -94,7 +77,7 @@ export function checksummed<A, T>(
           : undefined;
         if (actual === FAIL) return FAIL;
         const start = r.pos;
-        const value = readShortOf(r, body, position === "after" ? sum.min : 0);
+        const value = r.shortOf(position === "after" ? sum.min : 0, body);
         if (value === FAIL) return FAIL;
         const bits = covered(consumed(r, start));
         if (isInside) r.pos = start + position;
@@ -114,7 +97,10 @@ export function checksummed<A, T>(
       write(w, value) {
         const first = w.reserve(position === "before" ? sum.min : 0);
         const start = w.pos;
+        const claims = w.claims.length;
         if (w.write(body, value)) return FAIL;
+        // The body is kept from the checksum, but sees whatever follows that.
+        if (position === "after" && endFrame(w, start, claims)) return FAIL;
         const result = w.call(compute, covered(written(w, start)));
         if (result === FAIL) return FAIL;
         if (position === "after") return w.write(sum, result);

@@ -1,48 +1,67 @@
+// The fast path of integers of up to 53 bits.
+
 import type { Shape } from "../_specialise/generator.ts";
 import { flatShape } from "../_specialise/run.ts";
+
+/** Some bits of an integer: where they stand, and how many of its bits are lower. */
+interface Part {
+  readonly offset: number;
+  readonly width: number;
+  readonly below: number;
+}
+
+function partsOf(bits: number, isLittle: boolean): Part[] {
+  const most = isLittle ? 8 : 24;
+  const parts: Part[] = [];
+  for (let offset = 0; offset < bits; offset += most) {
+    const width = Math.min(bits - offset, most);
+    parts.push({
+      offset,
+      width,
+      below: isLittle ? offset : bits - offset - width,
+    });
+  }
+  return parts;
+}
+
+function rangeCheck(value: string, bits: number, isSigned: boolean): string {
+  if (bits > 32) {
+    const min = isSigned ? -(2 ** (bits - 1)) : 0;
+    return `Number.isInteger(${value}) && ${value} >= ${min} && ${value} < ${
+      min + 2 ** bits
+    }`;
+  }
+  const spare = 32 - bits;
+  if (isSigned) return `((${value} << ${spare}) >> ${spare}) === ${value}`;
+  if (bits === 32) return `(${value} >>> 0) === ${value}`;
+  return `(${value} & ${2 ** bits - 1}) === ${value}`;
+}
 
 export function integerShape(
   bits: number,
   isSigned: boolean,
   isLittle: boolean,
 ): Shape | undefined {
-  // Each piece's offset and width, and how many of the value's bits lie below it.
-  const pieces = (): [number, number, number][] => {
-    const most = isLittle ? 8 : 24;
-    return Array.from({ length: Math.ceil(bits / most) }, (_, i) => {
-      const offset = i * most;
-      const width = Math.min(bits - offset, most);
-      return [offset, width, isLittle ? offset : bits - offset - width];
-    });
-  };
-  const spare = 32 - bits;
-  const min = isSigned ? -(2 ** (bits - 1)) : 0;
-
+  const isViewType = bits === 8 || bits === 16 || bits === 32;
   return flatShape({
     bits,
     isLittle,
-    type: bits === 8 || bits === 16 || bits === 32
-      ? `${isSigned ? "Int" : "Uint"}${bits}`
-      : undefined,
+    type: isViewType ? `${isSigned ? "Int" : "Uint"}${bits}` : undefined,
     load: (piece) =>
-      pieces().map(([offset, width, below]) => {
-        const isTop = isSigned && below + width === bits;
-        const extend = isTop ? `<<${32 - width}>>${32 - width}` : "";
-        return `(${piece(offset, width)}${extend})*${2 ** below}`;
-      }).join("+"),
+      partsOf(bits, isLittle).map(({ offset, width, below }) => {
+        let term = piece(offset, width);
+        if (isSigned && below + width === bits) {
+          term = `((${term} << ${32 - width}) >> ${32 - width})`;
+        }
+        return below === 0 ? term : `${term} * ${2 ** below}`;
+      }).join(" + "),
     store: (value) =>
-      pieces().map(([offset, width, below]) => [
-        offset,
-        width,
-        spare < 0 ? `Math.floor(${value}/${2 ** below})` : `${value}>>${below}`,
-      ]),
-    accepts: (value) =>
-      spare < 0
-        ? `Number.isInteger(${value})&&${value}>=${min}&&${value}<${
-          min + 2 ** bits
-        }`
-        : isSigned || !spare
-        ? `${value}<<${spare}${isSigned ? ">>" : ">>>"}${spare}===${value}`
-        : `(${value}&${2 ** bits - 1})===${value}`,
+      partsOf(bits, isLittle).map(({ offset, width, below }) => {
+        const shifted = bits > 32
+          ? `Math.floor(${value} / ${2 ** below})`
+          : `${value} >> ${below}`;
+        return [offset, width, shifted];
+      }),
+    accepts: (value) => rangeCheck(value, bits, isSigned),
   });
 }

@@ -1,6 +1,6 @@
 import { checkRange } from "../../bits/_internal.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
-import { invalid, mapped } from "../_engine/map.ts";
+import { invalid, mapped } from "../_engine/convert.ts";
 import { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
@@ -68,7 +68,7 @@ function big(
           `typeof ${value}=="bigint"&&BigInt.${clamp.name}(64,${value})===${value}`,
       }),
       read: (r) =>
-        r.pos + bits > r.end ? r.short(bits) : clamp(
+        !r.has(bits) ? r.short(bits) : clamp(
           bits,
           readBits(r, bits, isLittle || !isNamed && r.lsb >= 0),
         ),

@@ -19,8 +19,7 @@ export function boolOf(bits: number): Codec<boolean> {
         store: (value) => [[0, bits, `(${value}?-1:0)`]],
         accepts: (value) => `typeof ${value}=="boolean"`,
       }),
-      read: (r) =>
-        r.pos + bits > r.end ? r.short(bits) : r.uint(bits, false) > 0,
+      read: (r) => !r.has(bits) ? r.short(bits) : r.uint(bits, false) > 0,
       write: (w, value) =>
         typeof value === "boolean"
           ? w.uint(value ? -1 : 0, bits, false)

@@ -1,6 +1,6 @@
 import { codecOf } from "../_engine/codec.ts";
 import { Node } from "../_engine/node.ts";
-import { directCode } from "../_engine/view_types.ts";
+import { viewCodeOf } from "../_engine/view_types.ts";
 import { flatShape } from "../_specialise/run.ts";
 import type { Codec } from "../types.ts";
 
@@ -45,7 +45,7 @@ function float(
       name,
       min: bits,
       max: bits,
-      code: directCode(bits, "float", isLittle),
+      code: viewCodeOf(bits, "float", isLittle),
       shape: bits === 16 ? undefined : flatShape({
         bits,
         isAligned: true,

@@ -2,7 +2,7 @@ import { checkRange } from "../../bits/_internal.ts";
 import { codecOf } from "../_engine/codec.ts";
 import { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
-import { directCode } from "../_engine/view_types.ts";
+import { viewCodeOf } from "../_engine/view_types.ts";
 import type { Codec } from "../types.ts";
 import { integerShape } from "./_integer_shape.ts";
 
@@ -30,9 +30,9 @@ function integer(
       name,
       min: bits,
       max: bits,
-      code: directCode(bits, base, isLittle),
+      code: viewCodeOf(bits, base, isLittle),
       shape: integerShape(bits, isSigned, isLittle),
-      read: (r) => r.pos + bits > r.end ? r.short(bits) : read(r),
+      read: (r) => !r.has(bits) ? r.short(bits) : read(r),
       write: (w, value) =>
         Number.isInteger(value) && value >= min && value <= max
           ? w.uint(value, bits, isLittle || !isNamed && w.lsb >= 0)

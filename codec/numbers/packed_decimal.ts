@@ -1,5 +1,6 @@
 import { checkRange } from "../../bits/_internal.ts";
 import { codecOf } from "../_engine/codec.ts";
+import { FAIL } from "../_engine/fault.ts";
 import { GREEDY, Node } from "../_engine/node.ts";
 import type { Codec } from "../types.ts";
 
@@ -25,10 +26,9 @@ function packed(
       max: nibbles && nibbles * 4,
       traits: digits ? 0 : GREEDY,
       read(r) {
-        const failed = !nibbles && r.wait(Infinity);
-        if (failed) return failed;
-        const count = nibbles ?? Math.max(Math.floor((r.end - r.pos) / 4), 1);
-        if (r.pos + count * 4 > r.end) return r.short(count * 4);
+        if (!nibbles && r.waitForEnd()) return FAIL;
+        const count = nibbles ?? Math.max(Math.floor(r.left / 4), 1);
+        if (!r.has(count * 4)) return r.short(count * 4);
         if (count > MAX_DIGITS) {
           const reason =
             `Cannot decode ${count} digits: the most is ${MAX_DIGITS}`;

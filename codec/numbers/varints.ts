@@ -28,7 +28,7 @@ function varint(name: string, sign: Sign, isHighFirst: boolean): Codec<number> {
         let value = 0;
         for (let i = 0, scale = 1, byte = 128; byte > 127; i++, scale *= 128) {
           if (i === size) return tooLong(r, name, bits);
-          if (r.pos + 8 > r.end) return r.short(8);
+          if (!r.has(8)) return r.short(8);
           byte = r.small(8);
           value = isHighFirst
             ? value * 128 + (byte & 127)
@@ -72,7 +72,7 @@ function varlong(
         let value = 0n;
         for (let shift = 0n, byte = 128; byte > 127; shift += 7n) {
           if (shift === 70n) return tooLong(r, name, 64);
-          if (r.pos + 8 > r.end) return r.short(8);
+          if (!r.has(8)) return r.short(8);
           byte = r.small(8);
           const group = BigInt(byte & 127);
           value = isHighFirst ? value << 7n | group : value | group << shift;

@@ -1,6 +1,7 @@
 import { BaseCodec } from "../_engine/codec.ts";
 import type { Node } from "../_engine/node.ts";
-import { type Field, product } from "./_product.ts";
+import type { Field } from "./_fields.ts";
+import { product } from "./_product.ts";
 import { fieldRef } from "./_ref.ts";
 import type { Ref } from "./ref.ts";
 

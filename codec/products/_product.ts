@@ -1,78 +1,17 @@
 // Fields in a row: the node behind structs and tuples.
 
-import { FAIL, type Fail, type Key } from "../_engine/fault.ts";
+import { FAIL, type Key } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
-import type { Writer } from "../_engine/writer.ts";
+import { Deferred } from "../_engine/scope.ts";
 import { specialisable } from "../_specialise/policy.ts";
-import { productShape } from "../_specialise/product.ts";
-
-export interface Field {
-  readonly key: Key | undefined;
-  readonly node: Node;
-  /** Whether it is part of the value. */
-  readonly isKept: boolean;
-  /** Whether a later field supplies its value on encode. */
-  readonly isDeferred?: boolean;
-  /** Its value then if none does. */
-  readonly otherwise?: unknown;
-  /** Computes it from the whole value on encode. */
-  readonly derive?: (value: never) => unknown;
-}
-
-/** The value is an object, an array, or that of the one field that is kept. */
-export type Form = "struct" | "tuple" | "only";
-
-export interface Layout {
-  readonly form: Form;
-  readonly fields: readonly Field[];
-  /** Set if fields refer to earlier ones. See `Scope`. */
-  readonly groups: ReadonlyMap<object, number> | undefined;
-  /** Writes nothing, but refuses a value of the wrong form. */
-  readonly guard: Node;
-}
-
-/** Stands in a scope for a deferred field that nothing has supplied yet. */
-export class Deferred {
-  start: number;
-  value: unknown = FAIL;
-
-  constructor(start: number) {
-    this.start = start;
-  }
-}
-
-export function fieldOf(key: Key | undefined, node: Node): Field {
-  return { key, node, isKept: !node.isUnit };
-}
-
-/** Whether every object seems to have it, as with `toString` and `__proto__`. */
-export function isInherited(key: Key | undefined): boolean {
-  return key! in Object.prototype;
-}
-
-export function ownValue(value: unknown, key: Key): unknown {
-  return Object.hasOwn(Object(value), key)
-    ? (value as Record<Key, unknown>)[key]
-    : undefined;
-}
-
-/** Fills in the deferred fields, last first, since one may move what follows it. */
-export function settle(
-  w: Writer,
-  fields: readonly Field[],
-  values: unknown[],
-): Fail | void {
-  for (let i = fields.length; i--;) {
-    const { key, node, isDeferred, otherwise = FAIL } = fields[i];
-    if (!isDeferred) continue;
-    const { start, value: supplied } = values[i] as Deferred;
-    const value = supplied === FAIL ? otherwise : supplied;
-    const failed = value === FAIL
-      ? w.invalid("Cannot derive the field: no later field supplies it")
-      : w.patch(start, node.min, node, value);
-    if (failed) return w.blame(key!, start);
-  }
-}
+import {
+  type Field,
+  type Form,
+  isInherited,
+  ownValue,
+  settle,
+} from "./_fields.ts";
+import { productShape } from "./_product_shape.ts";
 
 function guardOf(form: Form, size: number): Node {
   const expected = form === "tuple" ? `an array of ${size}` : "an object";
@@ -161,7 +100,11 @@ export function product<A>(
         for (let i = 0, kept = 0; i < fields.length; i++) {
           const { key, node, isKept, isDeferred, derive } = fields[i];
           let value: unknown;
-          if (isProperty[i] === true) {
+          if (node.ownValue) {
+            value = node.ownValue(w);
+            if (value === FAIL) return w.blame(key!, w.pos);
+            if (isKept) kept++;
+          } else if (isProperty[i] === true) {
             value = (whole as Record<Key, unknown>)[key!];
           } else if (isDeferred) {
             values!.push(new Deferred(w.reserve(node.min)));

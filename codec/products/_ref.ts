@@ -1,13 +1,14 @@
 import { checkRange, show } from "../../bits/_internal.ts";
+import { readChosen, writeChosen } from "../_engine/chosen.ts";
 import { BaseCodec, codecOf, nodeOf } from "../_engine/codec.ts";
 import type { Cursor } from "../_engine/cursor.ts";
+import { isEqual } from "../_engine/equal.ts";
 import { FAIL, type Fail, type Key } from "../_engine/fault.ts";
-import { isEqual, readChosen, writeChosen } from "../_engine/map.ts";
 import { Node, SCOPED, UNKNOWN } from "../_engine/node.ts";
+import { Deferred } from "../_engine/scope.ts";
 import type { Writer } from "../_engine/writer.ts";
 import type { Codec, Decoder } from "../types.ts";
 import { provided } from "../values/provide.ts";
-import { Deferred } from "./_product.ts";
 import type { Ref } from "./ref.ts";
 
 /** A value that is known without reading or writing. */
@@ -75,7 +76,7 @@ export function fieldRef(group: object, index: number, key: Key): Ref<unknown> {
       name,
       max: 0,
       traits: SCOPED,
-      read: find,
+      read: get,
       write(w, value) {
         const held = find(w);
         if (held instanceof Deferred && held.value === FAIL) held.value = value;
@@ -90,15 +91,26 @@ export function fieldRef(group: object, index: number, key: Key): Ref<unknown> {
       },
     }),
     get,
+    (cursor) => {
+      const held = find(cursor);
+      return held instanceof Deferred && held.value === FAIL;
+    },
   );
 }
 
 /** `Ref` documents this. */
 export class RefCodec<A> extends BaseCodec<A> implements Ref<A>, Current<A> {
   get: Current<A>["get"];
+  /** Whether writing a value now would supply a derived field, and not check one. */
+  canSupply: (w: Writer) => boolean;
 
-  constructor(node: Node<A>, get: Current<A>["get"]) {
+  constructor(
+    node: Node<A>,
+    get: Current<A>["get"],
+    canSupply: (w: Writer) => boolean,
+  ) {
     super(node);
+    this.canSupply = canSupply;
     this.get = get;
   }
 
@@ -127,11 +139,14 @@ export class RefCodec<A> extends BaseCodec<A> implements Ref<A>, Current<A> {
         return a === FAIL ? FAIL : w.write(this.node, a);
       },
       shape: {
-        read: (g) =>
-          g.call(compute, `${g.read(this.node)},${g.read(other.node)}`),
+        read: (g) => g.call(compute, g.read(this.node), g.read(other.node)),
       },
     });
-    return new RefCodec(node, get);
+    return new RefCodec(
+      node,
+      get,
+      (w) => undo !== undefined && this.canSupply(w),
+    );
   }
 
   plus(this: RefCodec<number>, other: number | Ref<number>): Ref<number> {

@@ -1,7 +1,8 @@
 import { BaseCodec, codecOf, nodeOf } from "../_engine/codec.ts";
 import type { AnyCodec, Codec, Decoder, Infer } from "../types.ts";
 import { joined, referTo, type Row, RowCodec } from "./_field_list.ts";
-import { type Field, fieldOf, product } from "./_product.ts";
+import { type Field, fieldOf } from "./_fields.ts";
+import { product } from "./_product.ts";
 import type { Refs } from "./ref.ts";
 
 /** A field that is left out of the value. See {@linkcode derived}. */

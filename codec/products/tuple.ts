@@ -1,7 +1,7 @@
 import { nodeOf } from "../_engine/codec.ts";
 import type { AnyCodec, Codec, Infer } from "../types.ts";
 import { joined, referTo, type Row, RowCodec } from "./_field_list.ts";
-import { fieldOf } from "./_product.ts";
+import { fieldOf } from "./_fields.ts";
 import type { Ref } from "./ref.ts";
 import type { Presence } from "./struct.ts";
 

@@ -8,8 +8,8 @@ import { consumed } from "../_engine/aside.ts";
 import { nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
+import { recordOf } from "../_engine/region.ts";
 import { CodecError } from "../codec_error.ts";
-import { readShortOf } from "../integrity/checksummed.ts";
 import type { Size } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
 import { bytes } from "../values/binary.ts";
@@ -76,7 +76,7 @@ function signed<A>(
       // The body is decoded here only to find its end. Its value is dropped.
       const { pos, scope } = r;
       r.scope = undefined;
-      if (readShortOf(r, body, trailer.min) === FAIL) return FAIL;
+      if (r.shortOf(trailer.min, recordOf(body)) === FAIL) return FAIL;
       r.scope = scope;
       const content = consumed(r, pos);
       const signature = r.read(trailer);

@@ -79,7 +79,7 @@ export const uuid: Codec<string> = /* @__PURE__ */ codecOf(
     name: "uuid",
     min: 128,
     max: 128,
-    read: (r) => r.pos + 128 > r.end ? r.short(128) : r.takeBits(128).toUUID(),
+    read: (r) => !r.has(128) ? r.short(128) : r.takeBits(128).toUUID(),
     write: (w, value) =>
       typeof value === "string" && UUID.test(value)
         ? w.put(ByteVector.fromUUID(value))

@@ -1,8 +1,8 @@
 import { checkRange, show } from "../../bits/_internal.ts";
 import { type BinaryInput, BitVector, ByteVector } from "../../bits/mod.ts";
 import { BaseCodec, codecOf, nodeOf } from "../_engine/codec.ts";
+import { isEqual } from "../_engine/equal.ts";
 import { FAIL } from "../_engine/fault.ts";
-import { isEqual } from "../_engine/map.ts";
 import { Node, wrapping } from "../_engine/node.ts";
 import { flatShape } from "../_specialise/run.ts";
 import { current, currentSize, RefCodec } from "../products/_ref.ts";
@@ -49,15 +49,15 @@ function fixed(pattern: BitVector, isChecked: boolean): Codec<void> {
         load: (piece) =>
           isChecked &&
             pieces.map(({ offset, width, value }) =>
-              `${piece(offset, width)}===${value}`
-            ).join("&&") || "true",
+              `${piece(offset, width)} === ${value}`
+            ).join(" && ") || "true",
         store: () =>
           pieces.map(({ offset, width, value }) => [offset, width, `${value}`]),
       }),
       // A byte at a time, so that a stream fails at the first one that differs.
       read(r) {
         for (const { offset, width, value } of pieces) {
-          if (r.pos + width > r.end) return r.short(width);
+          if (!r.has(width)) return r.short(width);
           const found = r.small(width);
           if (found === value || !isChecked) continue;
           const what = width < 8
@@ -167,8 +167,7 @@ export function ignore(bits: number | Ref<number>): Codec<void> {
       read(r) {
         const count = size.get(r);
         if (count === FAIL) return FAIL;
-        if (r.pos + count > r.end) return r.short(count);
-        r.pos += count;
+        return r.skip(count);
       },
       write(w) {
         const count = size.get(w);

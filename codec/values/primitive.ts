@@ -2,7 +2,7 @@ import { checkRange } from "../../bits/_internal.ts";
 import type { BinaryInput, BitVector } from "../../bits/mod.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { type Cursor, limitOf } from "../_engine/cursor.ts";
-import { FAIL, type Fail } from "../_engine/fault.ts";
+import { FAIL, type Fail, UNFETCHED } from "../_engine/fault.ts";
 import { Node, UNKNOWN } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
@@ -74,7 +74,7 @@ class Port<C extends Cursor> {
 class Input extends Port<Reader> implements BitReader {
   #take<T>(bits: number, take: (r: Reader) => T): T {
     return this.step((r) =>
-      r.checkCount(bits) ?? (r.pos + bits > r.end ? r.short(bits) : take(r))
+      r.checkCount(bits) ?? (r.has(bits) ? take(r) : r.short(bits))
     );
   }
 
@@ -93,11 +93,14 @@ class Input extends Port<Reader> implements BitReader {
   }
 
   read<A>(decoder: Decoder<A>): A {
-    return this.step((r) => r.read(nodeOf(decoder)));
+    return this.step((r) => {
+      const value = r.read(nodeOf(decoder));
+      return value === UNFETCHED ? r.fail("starved", "") : value;
+    });
   }
 
   isAtEnd(): boolean {
-    return this.step((r) => r.wait(1) ?? r.pos === r.end);
+    return this.step((r) => r.isAtEnd(1));
   }
 }
 
@@ -163,7 +166,7 @@ export function primitive<A>(definition: PrimitiveDefinition<A>): Codec<A> {
     try {
       const result = body();
       if (port.isFailed) return FAIL;
-      cursor.depth--;
+      cursor.ascend();
       // Arrays and frames rely on the bounds.
       const bits = cursor.pos - start;
       if (bits >= minBits && bits <= maxBits) return result;

@@ -1,6 +1,6 @@
 import { show } from "../../bits/_internal.ts";
 import { codecOf } from "../_engine/codec.ts";
-import { isComparable, isEqual } from "../_engine/map.ts";
+import { isComparable, isEqual } from "../_engine/equal.ts";
 import { Node } from "../_engine/node.ts";
 import type { Codec } from "../types.ts";
 

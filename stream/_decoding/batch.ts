@@ -1,10 +1,22 @@
 import { FAIL, Node, specialisable } from "../../codec/_internal.ts";
 
+const batches = /* @__PURE__ */ new WeakMap<Node, Node>();
+
 /**
  * Reads `record` into `r.batch` for as long as that goes well, in one specialised
  * loop. Whatever stops it is left for the record-by-record path to deal with.
  */
 export function batchOf(record: Node): Node {
+  // Remembered, so that a decoder built for each request generates no code.
+  let batch = batches.get(record);
+  if (!batch) {
+    batch = build(record);
+    batches.set(record, batch);
+  }
+  return batch;
+}
+
+function build(record: Node): Node {
   const least = record.min || 1;
   return specialisable(
     new Node({
@@ -15,8 +27,8 @@ export function batchOf(record: Node): Node {
       read(r) {
         const { batch } = r;
         const { values, room } = batch;
-        while (batch.count < room && r.pos + least <= r.end) {
-          const value = r.attempt(record);
+        while (batch.count < room && r.has(least)) {
+          const value = r.readOrRewind(record);
           if (value === FAIL || r.pos === batch.pos) break;
           values[batch.count++] = value;
           batch.pos = r.pos;
@@ -26,14 +38,23 @@ export function batchOf(record: Node): Node {
       write() {},
       shape: {
         read(g) {
-          g.line(
-            "const{batch}=c,{values,room}=batch;let{count,pos}=batch;" +
-              `try{while(count<room&&p+${least}<=end){`,
-          );
-          const value = g.read(record);
-          g.line(`if(p===pos)break;values[count++]=${value};pos=p`);
-          g.line("}}finally{batch.count=count;batch.pos=pos}");
-          return "values";
+          const batch = g.const("batch", "cursor.batch");
+          const values = g.const("values", `${batch}.values`);
+          const room = g.const("room", `${batch}.room`);
+          const count = g.let("count", `${batch}.count`);
+          const last = g.let("last", `${batch}.pos`);
+          g.tryFinally(() => {
+            g.while(`${count} < ${room} && pos + ${least} <= end`, () => {
+              const value = g.read(record);
+              g.if(`pos === ${last}`, () => g.statement("break"));
+              g.assign(`${values}[${count}++]`, value);
+              g.assign(last, "pos");
+            });
+          }, () => {
+            g.assign(`${batch}.count`, count);
+            g.assign(`${batch}.pos`, last);
+          });
+          return values;
         },
       },
     }),

@@ -23,7 +23,7 @@ export class Buffer {
 
   /** The reader's place in the stream. */
   get offset(): number {
-    return this.r.pos + this.r.origin;
+    return this.r.offset;
   }
 
   push(input: BinaryInput): void {
@@ -88,6 +88,29 @@ export class Buffer {
       this.offset < to && this.fill(to)
     );
     return this.offset === to;
+  }
+
+  /** Copies what is unread, since the source may reuse its chunk. */
+  retain(): void {
+    while (this.fill(Infinity));
+    this.keep();
+  }
+
+  /** Drops what is unread, and goes on as if the stream had come to `offset`. */
+  jumpTo(offset: number): void {
+    this.#chunk = undefined;
+    this.total = offset;
+    this.r.unload();
+    this.r.origin = offset;
+    this.r.pos = 0;
+    this.end = 0;
+  }
+
+  /** Reads up to `most` of the whole bytes that have come, as a view if it can. */
+  takePiece(most: number): Uint8Array {
+    const { r } = this;
+    if (this.end - r.pos < 8) this.fill(this.offset + 8);
+    return r.take(Math.min(most, Math.floor((this.end - r.pos) / 8)) * 8);
   }
 
   remainder(): BitVector {

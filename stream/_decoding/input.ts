@@ -1,6 +1,7 @@
 // Reads whole records from input that is still arriving.
 
 import {
+  type Edge,
   FAIL,
   type Fail,
   Fault,
@@ -19,8 +20,13 @@ import { Journal } from "./journal.ts";
 export const WAIT: unique symbol = /* @__PURE__ */ Symbol("wait");
 export type Wait = typeof WAIT;
 
+/** Whether a record follows, the input is over, or that cannot yet be said. */
+export type Outlook = "more" | "end" | "unknown";
+
 export class Input extends Buffer {
   isEnded = false;
+  /** Whether it may end in padding even though it is not whole bytes. */
+  isPadded = false;
   /** The offset at which the innermost `isolate` ends. */
   horizon = Infinity;
   /** The elements read from no bits, in all the records so far. */
@@ -37,35 +43,55 @@ export class Input extends Buffer {
     this.r.setLimits(options);
   }
 
-  /** Whether fewer than `bits` are left, not counting the padding of byte input. */
-  isExhausted(bits = 1): boolean | Wait {
-    const { offset, horizon, total } = this;
-    if (offset >= horizon) return true;
-    if (total - offset >= (horizon < Infinity ? 1 : bits)) return false;
-    return this.isEnded ? total === offset || !(total & 7) : WAIT;
+  /** The offset that the record in progress is waiting for. */
+  get need(): number {
+    return this.#need;
   }
 
-  /** Shows the reader what it may use for one record. */
-  #open(): void {
-    const { r, end } = this;
-    const horizon = r.horizon = this.horizon - r.origin;
-    const isLast = this.isEnded && end + r.origin === this.total;
-    r.end = Math.min(end, horizon, r.pos + this.#maxBytes * 8);
-    r.edge = r.end === horizon
-      ? HARD
-      : r.end < end || !isLast || horizon < Infinity
-      ? OPEN
-      : this.total & 7
-      ? HARD
-      : PADDED;
+  /** Forgets the record in progress. */
+  abandon(): void {
+    this.#need = 0;
+    this.#tries = 0;
+    this.#journal = undefined;
+  }
+
+  override jumpTo(offset: number): void {
+    super.jumpTo(offset);
+    this.abandon();
+    this.isEnded = false;
+  }
+
+  /** Whether a record of at least `least` bits could start here. See `Window.isAtEnd`. */
+  outlook(least = 1): Outlook {
+    const { r } = this;
+    if (this.end - r.pos < 8) this.fill(this.offset + 8);
+    this.#open(Infinity);
+    const isAtEnd = r.isAtEnd(this.horizon < Infinity ? 1 : least);
+    if (isAtEnd === FAIL) return this.isEnded ? "end" : "unknown";
+    return isAtEnd ? "end" : "more";
+  }
+
+  /** Shows the reader what it may use, up to `most` bytes. */
+  #open(most: number): void {
+    const { r } = this;
+    const horizon = this.horizon - r.origin;
+    const end = Math.min(this.end, horizon, r.pos + most * 8);
+    r.open(end, this.#edgeAt(end + r.origin), horizon);
     r.empties = 0;
+  }
+
+  #edgeAt(offset: number): Edge {
+    if (offset === this.horizon) return HARD;
+    const isLast = this.isEnded && offset === this.total;
+    if (!isLast || this.horizon < Infinity) return OPEN;
+    return this.isPadded || this.total % 8 === 0 ? PADDED : HARD;
   }
 
   #attempt<A>(node: Node<A>): A | Fail {
     const { r } = this;
     const { pos } = r;
     try {
-      return r.attempt(node);
+      return r.readOrRewind(node);
     } catch (error) {
       r.pos = pos;
       r.unwind();
@@ -77,10 +103,10 @@ export class Input extends Buffer {
   readBatch(batch: Node, values: unknown[], room: number): unknown[] {
     const { r } = this;
     if (this.#tries) return values;
-    this.#open();
+    this.#open(this.#maxBytes);
     // Growing the array by steps would cost as much as decoding.
     const isFixed = batch.min && batch.min === batch.max;
-    const fit = isFixed ? Math.floor((r.end - r.pos) / batch.min) : 0;
+    const fit = isFixed ? Math.floor(r.left / batch.min) : 0;
     const count = values.length;
     const length = Math.min(count + fit, room, 65536);
     if (length > count * 2) {
@@ -105,7 +131,7 @@ export class Input extends Buffer {
       while (this.end + r.origin < this.#need && this.fill(this.#need));
       if (this.total < this.#need && !this.isEnded) return WAIT;
 
-      this.#open();
+      this.#open(this.#maxBytes);
       // One retry from the start is cheaper than keeping a journal.
       if (this.#tries++ > 1) r.observer = this.#journal ??= new Journal(r);
       const value = this.#attempt(node);
@@ -114,7 +140,8 @@ export class Input extends Buffer {
       if (value === FAIL && r.fault.kind === "starved") {
         const seen = this.end + r.origin;
         const need = r.need + r.origin;
-        if (seen > limit || need > limit && need < Infinity) {
+        const isTooLong = r.isNeedCertain && need > limit && need < Infinity;
+        if (seen > limit || isTooLong) {
           r.fault = new Fault(
             "limit-exceeded",
             `Cannot read a record of more than ${this.#maxBytes} bytes: see the maxRecordBytes option`,
@@ -128,8 +155,7 @@ export class Input extends Buffer {
         }
       }
       this.empties += r.empties;
-      this.#need = this.#tries = 0;
-      this.#journal = undefined;
+      this.abandon();
       return value;
     }
   }

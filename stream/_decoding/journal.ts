@@ -10,6 +10,7 @@ import {
   type Node,
   type Observer,
   type Reader,
+  type Tally,
 } from "../../codec/_internal.ts";
 
 interface Outcome {
@@ -17,7 +18,7 @@ interface Outcome {
   readonly fault: Fault | undefined;
   /** From the start of the stream, since the buffer may move. */
   readonly end: number;
-  readonly empties: number;
+  readonly tally: Tally;
 }
 
 /** A node that is in progress. */
@@ -47,20 +48,15 @@ export class Journal implements Observer {
   }
 
   #outcome(value: unknown): Outcome {
-    const { fault, pos, origin, empties } = this.#r;
-    const end = pos + origin;
-    return {
-      value,
-      fault: value === FAIL ? copyOf(fault) : undefined,
-      end,
-      empties,
-    };
+    const r = this.#r;
+    const fault = value === FAIL ? copyOf(r.fault) : undefined;
+    return { value, fault, end: r.offset, tally: r.tally() };
   }
 
-  #replay({ value, fault, end, empties }: Outcome): unknown {
+  #replay({ value, fault, end, tally }: Outcome): unknown {
     const r = this.#r;
     r.pos = end - r.origin;
-    r.empties = empties;
+    r.restoreTally(tally);
     return fault ? r.raise(copyOf(fault)) : value;
   }
 
@@ -75,12 +71,12 @@ export class Journal implements Observer {
     const isStarved = () => value === FAIL && r.fault.kind === "starved";
     if (!entry.open) {
       // Most children are all here, and run at full speed.
-      const { empties } = r;
+      const tally = r.tally();
       r.observer = undefined;
-      value = r.attempt(node);
+      value = r.readOrRewind(node);
       r.observer = this;
       if (isStarved()) {
-        r.empties = empties;
+        r.restoreTally(tally);
         entry.open = new Entry();
       }
     }

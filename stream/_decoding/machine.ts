@@ -49,8 +49,8 @@ export class Machine {
   /** Where an error thrown now would arise. */
   #context: Context | undefined;
 
-  constructor(op: Op, room: number, options?: StreamOptions) {
-    this.input = new Input(options);
+  constructor(op: Op, room: number, source?: StreamOptions | Input) {
+    this.input = source instanceof Input ? source : new Input(source);
     this.room = room;
     this.push(op, undefined);
   }
@@ -118,11 +118,7 @@ export class Machine {
         this.#raise(error);
       }
     }
-    if (this.isWaiting) {
-      // The source may reuse its chunk once we return.
-      while (input.fill(Infinity));
-      input.keep();
-    }
+    if (this.isWaiting) input.retain();
     if (this.#failure && !this.values.length) throw this.#failure.error;
     return this.values;
   }

@@ -1,11 +1,12 @@
 // What each kind of StreamDecoder does.
 
 import {
-  briefly,
+  buildForOneValue,
   FAIL,
   Fault,
-  leastOf,
+  leastBitsOf,
   type Node,
+  recordOf,
 } from "../../codec/_internal.ts";
 import { CodecError } from "../../codec/mod.ts";
 import { batchOf } from "./batch.ts";
@@ -22,7 +23,8 @@ export function noProgress(): Fault {
   );
 }
 
-export function once(node: Node, isLenient: boolean): Op {
+export function once(body: Node, isLenient: boolean): Op {
+  const node = recordOf(body);
   return (m, task) => {
     const { input, idle } = m;
     const value = input.read(node);
@@ -31,11 +33,11 @@ export function once(node: Node, isLenient: boolean): Op {
     const { fault } = input.r;
     if (isLenient && !fault.isFatal) return;
     // A recursive decoder ends where its input does.
-    const isOver = !fault.isFatal && idle?.mayEnd &&
-      idle.offset === input.offset &&
-      input.isExhausted(leastOf(node));
-    if (isOver === WAIT) return m.wait(task);
-    if (!isOver) throw fault.toError(input.offset);
+    const mayEnd = !fault.isFatal && idle?.mayEnd &&
+      idle.offset === input.offset;
+    const outlook = mayEnd ? input.outlook(leastBitsOf(node)) : "more";
+    if (outlook === "unknown") return m.wait(task);
+    if (outlook === "more") throw fault.toError(input.offset);
     unwind(m, idle!.height);
   };
 }
@@ -46,9 +48,10 @@ function isPassive(context: Context | undefined): boolean {
   return !context;
 }
 
-export function many(node: Node, isLenient: boolean): Op {
+export function many(body: Node, isLenient: boolean): Op {
+  const node = recordOf(body);
   const batch = batchOf(node);
-  const least = leastOf(node);
+  const least = leastBitsOf(node);
   return (m, task) => {
     const { input } = m;
     const { context } = task;
@@ -62,18 +65,22 @@ export function many(node: Node, isLenient: boolean): Op {
     }
 
     const start = input.offset;
-    const isEmpty = input.isExhausted();
-    const value = isEmpty ? FAIL : input.read(node);
+    const before = input.outlook();
+    if (before === "unknown") return m.wait(task);
+    if (before === "end") return;
+    const value = input.read(node);
     if (value === WAIT) return m.wait(task);
     if (value !== FAIL && input.offset > start) {
       m.stack.push(task);
       return m.emit(value, context);
     }
-    const isOver = isEmpty || input.isExhausted(least);
-    if (isOver === WAIT) return m.wait(task);
-    if (isOver) return;
-    if (value !== FAIL) throw noProgress().toError(start);
-    if (!isLenient || input.r.fault.isFatal) throw input.r.fault.toError(start);
+    const fault = value === FAIL ? input.r.fault : noProgress();
+    const after = input.outlook(least);
+    if (after === "unknown") return m.wait(task);
+    if (after === "end") return;
+    if (value !== FAIL || !isLenient || fault.isFatal) {
+      throw fault.toError(start);
+    }
   };
 }
 
@@ -183,19 +190,19 @@ function isStuck(
 
 export function lazy<D>(get: () => D, opOf: (decoder: D) => Op): Op {
   return (m, task) => {
-    const op = opOf(briefly(get, undefined));
+    const op = opOf(buildForOneValue(get, undefined));
     if (!isStuck(m, m.input.offset, [get, op], true)) {
       return m.push(op, task.context);
     }
-    const isOver = m.input.isExhausted(8);
-    if (isOver === WAIT) return m.wait(task);
-    if (!isOver) throw noProgress().toError(m.input.offset);
+    const outlook = m.input.outlook(8);
+    if (outlook === "unknown") return m.wait(task);
+    if (outlook === "more") throw noProgress().toError(m.input.offset);
   };
 }
 
 export function handler(recover: (error: unknown) => Op): Context["handle"] {
   return (m, error, { height, parent }) => {
-    const op = briefly(recover, error);
+    const op = buildForOneValue(recover, error);
     const to = unwind(m, height);
     if (isStuck(m, to, [recover, op], false)) throw error;
     m.push(op, parent);

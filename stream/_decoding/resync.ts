@@ -1,4 +1,4 @@
-import { FAIL, leastOf, Node, OPEN } from "../../codec/_internal.ts";
+import { FAIL, leastBitsOf, Node, recordOf } from "../../codec/_internal.ts";
 import type { CodecError } from "../../codec/mod.ts";
 import { WAIT } from "./input.ts";
 import type { Op } from "./machine.ts";
@@ -19,11 +19,12 @@ function candidate(
       const value = r.read(record);
       const end = r.pos;
       for (let i = 0; value !== FAIL && i < confirm; i++) {
-        if (r.wait(1)) return FAIL;
-        if (r.pos === r.end) break;
-        if (r.attempt(record) !== FAIL) continue;
+        const isAtEnd = r.isAtEnd(1);
+        if (isAtEnd === FAIL) return FAIL;
+        if (isAtEnd) break;
+        if (r.readOrRewind(record) !== FAIL) continue;
         // A stream that is cut short says nothing against this record.
-        const isEnd = r.edge !== OPEN && r.horizon === Infinity;
+        const isEnd = r.isFinal;
         if (isEnd && r.fault.kind === "insufficient-bits") break;
         return FAIL;
       }
@@ -35,13 +36,14 @@ function candidate(
 }
 
 export function resync(
-  record: Node,
+  body: Node,
   sync: Node | undefined,
   confirm: number,
   step: number,
 ): Op {
-  const search = candidate(record, sync, confirm);
-  const least = leastOf(record);
+  const record = recordOf(body);
+  const search = candidate(record, sync && recordOf(sync), confirm);
+  const least = leastBitsOf(record);
 
   return (m, { context }) => {
     const { input } = m;
@@ -60,9 +62,9 @@ export function resync(
     m.push((m, task) => {
       if (damage && !input.skipTo(next) && !input.isEnded) return m.wait(task);
       const start = input.offset;
-      const isOver = input.isExhausted(least);
-      if (isOver === WAIT) return m.wait(task);
-      if (isOver) return damage && report(start);
+      const outlook = input.outlook(least);
+      if (outlook === "unknown") return m.wait(task);
+      if (outlook === "end") return damage && report(start);
 
       const value = input.read(damage ? search : record);
       if (value === WAIT) return m.wait(task);

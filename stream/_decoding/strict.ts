@@ -1,10 +1,4 @@
-import {
-  countEmpty,
-  FAIL,
-  GREEDY,
-  Node,
-  noEncode,
-} from "../../codec/_internal.ts";
+import { FAIL, GREEDY, Node, noEncode } from "../../codec/_internal.ts";
 import { CodecError } from "../../codec/mod.ts";
 import { Machine, type Op } from "./machine.ts";
 import { decodeSync } from "./source.ts";
@@ -16,19 +10,23 @@ export function strict<A>(op: Op): Node<A[]> {
     traits: GREEDY,
     write: (w) => w.raise(noEncode()),
     read(r) {
-      if (r.wait(Infinity) || r.descend()) return FAIL;
+      const data = r.restInBytes();
+      if (data === FAIL) return FAIL;
+      if (r.descend()) return FAIL;
       const m = new Machine(op, Infinity, {
         maxRecordBytes: Infinity,
         maxDepth: r.maxDepth - r.depth + 1,
         maxEmptyElements: r.maxEmpty,
+        maxRereadBytes: r.maxRereadBytes,
       });
+      m.input.isPadded = data < r.left;
       const start = r.pos;
-      const input = [r.takeBits(r.end - start)].values();
+      const input = [r.takeBits(r.left)].values();
       const values: A[] = [];
       try {
         for (const value of decodeSync<A>(m, input, false)) {
           // The values are held together, so they share the limit.
-          if (countEmpty(r, m.input.empties)) return FAIL;
+          if (r.countEmpty(m.input.empties)) return FAIL;
           m.input.empties = 0;
           values.push(value);
         }
@@ -40,7 +38,7 @@ export function strict<A>(op: Op): Node<A[]> {
         return FAIL;
       }
       r.pos = start + m.input.offset;
-      r.depth--;
+      r.ascend();
       return values;
     },
   });

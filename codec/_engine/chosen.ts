@@ -1,0 +1,68 @@
+// Nodes that choose the next codec from a value, as `flatMap` does.
+
+import { buildForOneValue } from "../_specialise/policy.ts";
+import type { Cursor } from "./cursor.ts";
+import { FAIL, type Fail } from "./fault.ts";
+import { Node, UNKNOWN } from "./node.ts";
+import type { Reader } from "./reader.ts";
+import type { Writer } from "./writer.ts";
+
+function choose<A, B>(
+  cursor: Cursor,
+  next: (value: A) => Node<B>,
+  value: A,
+): Node<B> | Fail {
+  if (cursor.descend()) return FAIL;
+  return cursor.call(() => buildForOneValue(next, value), value);
+}
+
+export function readChosen<A, B>(
+  r: Reader,
+  next: (value: A) => Node<B>,
+  first: A | Fail,
+): B | Fail {
+  if (first === FAIL) return FAIL;
+  const node = choose(r, next, first);
+  if (node === FAIL) return FAIL;
+  const value = r.read(node);
+  r.ascend();
+  return value;
+}
+
+export function writeChosen<A, B>(
+  w: Writer,
+  next: (value: A) => Node<B>,
+  first: A | Fail,
+  value: B,
+): Fail | void {
+  if (first === FAIL) return FAIL;
+  const node = choose(w, next, first);
+  if (node === FAIL) return FAIL;
+  if (w.write(node, value)) return FAIL;
+  w.ascend();
+}
+
+/** `head`, and then the node that its value chooses, as a pair. */
+export function chained<A, B>(
+  head: Node<A>,
+  next: (value: A) => Node<B>,
+): Node<[A, B]> {
+  return new Node<[A, B]>({
+    name: "flatZip",
+    args: [head],
+    min: head.min,
+    traits: UNKNOWN,
+    read(r) {
+      const first = r.read(head);
+      const second = readChosen(r, next, first);
+      return second === FAIL ? FAIL : [first as A, second];
+    },
+    write(w, pair) {
+      if (!Array.isArray(pair) || pair.length !== 2) {
+        return w.refuse(pair, "a pair", "expected an array of 2");
+      }
+      if (w.write(head, pair[0])) return FAIL;
+      return writeChosen(w, next, pair[0], pair[1]);
+    },
+  });
+}

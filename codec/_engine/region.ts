@@ -1,0 +1,101 @@
+// What the engine knows of offsets. The codecs that use them are in offsets/.
+
+import { FAIL, type Fail } from "./fault.ts";
+import { type Node, PLACED, wrapping } from "./node.ts";
+import type { Reader } from "./reader.ts";
+import { saveDeferred } from "./scope.ts";
+import type { Extent } from "./window.ts";
+import type { Writer } from "./writer.ts";
+
+/** The base of the offsets that are being read. */
+export interface Region {
+  /** Its first bit, in the whole input. */
+  readonly start: number;
+  /** The input that its targets may lie in. */
+  readonly extent: Extent;
+  /** Set if more of that input can be fetched out of order. */
+  readonly pages: Pages | undefined;
+}
+
+/** The parts of a seekable source that are in memory. Its numbers are bytes. */
+export interface Pages {
+  readonly size: number;
+  /** The longest piece in memory around `offset`. */
+  held(offset: number): { bytes: Uint8Array; start: number } | undefined;
+  /** Brings each range into one piece. */
+  load(ranges: readonly { start: number; end: number }[]): Promise<void>;
+}
+
+/** The targets of a region that is being written. */
+export interface Placement {
+  /** Whether a place is not yet known, so that this pass will be done again. */
+  readonly isGuessing: boolean;
+  /** What has asked for a place, in order. A failed alternative takes its own back. */
+  readonly slots: unknown[];
+  /** Adds the targets to the body. `again` is true if the body must be written anew. */
+  finish(w: Writer): "again" | Fail | undefined;
+}
+
+/** Reads `node` as a region, which ends where its body or its furthest target does. */
+export function readRegion<A>(r: Reader, node: Node<A>): A | Fail {
+  const { region, reach, offset } = r;
+  const pages = r.isOpen ? region?.pages : undefined;
+  r.region = { start: offset, extent: r.extent(), pages };
+  r.reach = offset;
+  const value = r.read(node);
+  if (value !== FAIL) r.pos = Math.max(r.pos, r.reach - r.origin);
+  r.region = region;
+  r.reach = reach;
+  return value;
+}
+
+/** Reads a whole input or one record of a stream. Each is a region, with its own limit. */
+export function readRecord<A>(r: Reader, node: Node<A>): A | Fail {
+  r.reread = 0;
+  r.furthest = r.offset;
+  return readRegion(r, node);
+}
+
+/** Writes `node` as a region, as many times as it takes for its offsets to settle. */
+export function writeRegion<A>(
+  w: Writer,
+  node: Node<A>,
+  value: A,
+  known?: Placement,
+): Fail | undefined {
+  const { placement: outer, base: outerBase, pos } = w;
+  const claims = w.claims.length;
+  const marks = w.marks.length;
+  const restoreDeferred = w.scope && saveDeferred(w.scope);
+  w.placement = known;
+  w.base = pos;
+  while (true) {
+    if (w.write(node, value)) return FAIL;
+    const outcome = w.placement?.finish(w);
+    if (outcome === FAIL) return FAIL;
+    if (w.marks.length > marks) w.marks.length = marks;
+    if (outcome !== "again") break;
+    w.pos = pos;
+    w.claims.length = claims;
+    restoreDeferred?.();
+  }
+  w.placement = outer;
+  w.base = outerBase;
+}
+
+const records = /* @__PURE__ */ new WeakMap<Node, Node>();
+
+/** `node` as a record that stands alone, and so is a region if it uses offsets. */
+export function recordOf<A>(node: Node<A>): Node<A> {
+  if (!(node.traits & PLACED)) return node;
+  let record = records.get(node as Node) as Node<A> | undefined;
+  if (!record) {
+    record = wrapping<A>(node, "record", {
+      read: (r) => readRecord(r, node),
+      write: (w, value) => writeRegion(w, node, value),
+    });
+    record.traits &= ~PLACED;
+    records.set(node as Node, record as Node);
+  }
+  return record;
+}

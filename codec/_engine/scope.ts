@@ -1,0 +1,37 @@
+// The fields that references can see.
+
+import { FAIL } from "./fault.ts";
+
+/** The fields of one struct in progress, for the references that follow them. */
+export interface Scope {
+  /** For each set of references, the index of the first field that it covers. */
+  readonly groups: ReadonlyMap<object, number>;
+  readonly values: unknown[];
+  readonly parent: Scope | undefined;
+}
+
+/** Stands in a scope for a derived field, whose room is filled in when its struct ends. */
+export class Deferred {
+  start: number;
+  /** FAIL until a later field supplies it. */
+  value: unknown = FAIL;
+
+  constructor(start: number) {
+    this.start = start;
+  }
+}
+
+/** Notes the derived fields as they are, and returns a function that puts them back. */
+export function saveDeferred(scope: Scope | undefined): () => void {
+  const unsupplied: Deferred[] = [];
+  for (let outer = scope; outer; outer = outer.parent) {
+    for (const held of outer.values) {
+      if (held instanceof Deferred && held.value === FAIL) {
+        unsupplied.push(held);
+      }
+    }
+  }
+  return () => {
+    for (const held of unsupplied) held.value = FAIL;
+  };
+}

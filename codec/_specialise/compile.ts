@@ -1,0 +1,35 @@
+// Makes functions of generated source, without adding new sources for ever.
+
+/** The body of a function of `constants`, which returns a node's `read` or `write`. */
+export interface Program {
+  readonly source: string;
+  readonly constants: readonly unknown[];
+}
+
+type Factory = (constants: readonly unknown[]) => unknown;
+
+// Functions from one source share type feedback, and make each other polymorphic.
+// But V8 keeps every distinct source, so each is compiled only this many times.
+const MAX_COPIES = 8;
+const MAX_REMEMBERED = 2048;
+
+const copiesOf = /* @__PURE__ */ new Map<string, Factory[]>();
+let compiledLength = 0;
+
+/** How many characters of source have been compiled in all. */
+export function compiledSoFar(): number {
+  return compiledLength;
+}
+
+/** It throws where the host refuses to generate code. */
+export function compile<F>({ source, constants }: Program): F {
+  const copies = copiesOf.get(source) ?? [];
+  if (copies.length < MAX_COPIES) {
+    const copy = `// Copy ${copies.length}\n${source}`;
+    copies.push(new Function("constants", copy) as Factory);
+    compiledLength += source.length;
+    if (copiesOf.size >= MAX_REMEMBERED) copiesOf.clear();
+    copiesOf.set(source, copies);
+  }
+  return copies[copies.length - 1](constants) as F;
+}

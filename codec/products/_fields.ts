@@ -1,0 +1,66 @@
+// What the closures and the fast path of a product share.
+
+import { FAIL, type Fail, type Key } from "../_engine/fault.ts";
+import type { Node } from "../_engine/node.ts";
+import type { Deferred } from "../_engine/scope.ts";
+import type { Writer } from "../_engine/writer.ts";
+
+export interface Field {
+  readonly key: Key | undefined;
+  readonly node: Node;
+  /** Whether it is part of the value. */
+  readonly isKept: boolean;
+  /** Whether a later field supplies its value on encode. */
+  readonly isDeferred?: boolean;
+  /** Its value then if none does. */
+  readonly otherwise?: unknown;
+  /** Computes it from the whole value on encode. */
+  readonly derive?: (value: never) => unknown;
+}
+
+/** The value is an object, an array, or that of the one field that is kept. */
+export type Form = "struct" | "tuple" | "only";
+
+export interface Layout {
+  readonly form: Form;
+  readonly fields: readonly Field[];
+  /** Set if fields refer to earlier ones. See `Scope`. */
+  readonly groups: ReadonlyMap<object, number> | undefined;
+  /** Writes nothing, but refuses a value of the wrong form. */
+  readonly guard: Node;
+}
+
+export function fieldOf(key: Key | undefined, node: Node): Field {
+  return { key, node, isKept: !node.isUnit };
+}
+
+/** Whether every object seems to have it, as with `toString` and `__proto__`. */
+export function isInherited(key: Key | undefined): boolean {
+  return key! in Object.prototype;
+}
+
+export function ownValue(value: unknown, key: Key): unknown {
+  return Object.hasOwn(Object(value), key)
+    ? (value as Record<Key, unknown>)[key]
+    : undefined;
+}
+
+/** Fills in the deferred fields, last first, since one may move what follows it. */
+export function settle(
+  w: Writer,
+  fields: readonly Field[],
+  values: unknown[],
+): Fail | void {
+  for (let i = fields.length - 1; i >= 0; i--) {
+    const { key, node, isDeferred, otherwise = FAIL } = fields[i];
+    if (!isDeferred || node.ownValue) continue;
+    const { start, value: supplied } = values[i] as Deferred;
+    const value = supplied === FAIL ? otherwise : supplied;
+    if (value === FAIL) {
+      if (w.isDraft) continue;
+      w.invalid("Cannot derive the field: no later field supplies it");
+      return w.blame(key!, start);
+    }
+    if (w.patch(start, node.min, node, value)) return w.blame(key!, start);
+  }
+}
