@@ -17,29 +17,31 @@ export class Outbox<O> {
   /** What follows the last value. */
   ending: Ending | undefined;
   readonly #controller: ReadableStreamDefaultController<O>;
-  #values: O[] = [];
+  // The slots are reused, since a new array for each value shows in the time.
+  #slots: (O | undefined)[] = [];
   #next = 0;
+  #end = 0;
 
   constructor(controller: ReadableStreamDefaultController<O>) {
     this.#controller = controller;
   }
 
   get size(): number {
-    return this.#values.length - this.#next;
+    return this.#end - this.#next;
   }
 
   add(value: O): void {
-    this.#values.push(value);
+    this.#slots[this.#end++] = value;
   }
 
   addAll(values: readonly O[]): void {
-    for (let i = 0; i < values.length; i++) this.#values.push(values[i]);
+    for (let i = 0; i < values.length; i++) this.add(values[i]);
   }
 
   /** Drops everything, for a reader that has cancelled. */
   discard(): void {
-    this.#values = [];
-    this.#next = 0;
+    this.#slots = [];
+    this.#next = this.#end = 0;
     this.isWanted = false;
     this.ending = undefined;
   }
@@ -50,12 +52,17 @@ export class Outbox<O> {
     for (let i = 0; i < count; i++) {
       // Before `enqueue`, which may call `pull` for the next read.
       this.isWanted = false;
-      this.#controller.enqueue(this.#values[this.#next++]);
+      this.#controller.enqueue(this.#take());
     }
-    if (this.#next >= this.size) {
-      this.#values = this.#values.slice(this.#next);
-      this.#next = 0;
-    }
+    // More outputs go behind the last value, so that one moves to the front.
+    if (this.size === 1) this.add(this.#take());
+  }
+
+  #take(): O {
+    const value = this.#slots[this.#next] as O;
+    this.#slots[this.#next++] = undefined;
+    if (this.#next === this.#end) this.#next = this.#end = 0;
+    return value;
   }
 
   /** Closes or fails the stream, if that is all that is left to do. */

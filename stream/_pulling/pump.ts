@@ -31,6 +31,7 @@ export class Pump<I, O> {
   #isAlarmSet = false;
   #isSourceDone = false;
   #isStopped = false;
+  #failure: { error: unknown } | undefined;
   #abort: { reason: unknown } | undefined;
 
   constructor(stage: Stage<I, O>, perPull: number) {
@@ -76,11 +77,17 @@ export class Pump<I, O> {
     });
   }
 
-  #submit(cause: "write" | "close", run: Call<O>["run"]): Promise<void> {
-    return new Promise((resolve, reject) => {
-      this.#calls.push({ cause, run, writer: { resolve, reject } });
-      this.#pump();
-    });
+  #submit(
+    cause: "write" | "close",
+    run: Call<O>["run"],
+  ): Promise<void> | undefined {
+    const call: Call<O> = { cause, run };
+    this.#calls.push(call);
+    this.#pump();
+    // Most calls are over by now, and need no promise.
+    if (this.#failure) return Promise.reject(this.#failure.error);
+    if (this.#calls.length === 0) return undefined;
+    return new Promise((resolve, reject) => call.writer = { resolve, reject });
   }
 
   /** Settles what an abort would otherwise have to wait for. */
@@ -211,7 +218,9 @@ export class Pump<I, O> {
   }
 
   #fail(error: unknown): void {
-    this.#stop(error, { error });
+    if (this.#isStopped) return;
+    this.#failure = { error };
+    this.#stop(error, this.#failure);
   }
 
   /** Tells the writer at once, and the reader after its last value. */
