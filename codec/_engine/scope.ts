@@ -13,11 +13,20 @@ export interface Scope {
 /** Stands in a scope for a derived field, whose room is filled in when its struct ends. */
 export class Deferred {
   start: number;
-  /** FAIL until a later field supplies it. */
+  /** Its default, or FAIL. */
+  otherwise: unknown;
+  /** FAIL until a later field supplies it or reads it. */
   value: unknown = FAIL;
 
-  constructor(start: number) {
+  constructor(start: number, otherwise: unknown = FAIL) {
     this.start = start;
+    this.otherwise = otherwise;
+  }
+
+  /** The value, or FAIL. Once the default has been seen, a supplier must agree with it. */
+  decide(): unknown {
+    if (this.value === FAIL) this.value = this.otherwise;
+    return this.value;
   }
 }
 

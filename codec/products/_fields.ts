@@ -52,10 +52,11 @@ export function settle(
   values: unknown[],
 ): Fail | void {
   for (let i = fields.length - 1; i >= 0; i--) {
-    const { key, node, isDeferred, otherwise = FAIL } = fields[i];
+    const { key, node, isDeferred } = fields[i];
     if (!isDeferred || node.ownValue) continue;
-    const { start, value: supplied } = values[i] as Deferred;
-    const value = supplied === FAIL ? otherwise : supplied;
+    const deferred = values[i] as Deferred;
+    const { start } = deferred;
+    const value = deferred.decide();
     if (value === FAIL) {
       if (w.isDraft) continue;
       w.invalid("Cannot derive the field: no later field supplies it");

@@ -107,7 +107,9 @@ export function product<A>(
           } else if (isProperty[i] === true) {
             value = (whole as Record<Key, unknown>)[key!];
           } else if (isDeferred) {
-            values!.push(new Deferred(w.reserve(node.min)));
+            values!.push(
+              new Deferred(w.reserve(node.min), fields[i].otherwise),
+            );
             continue;
           } else if (derive) {
             value = w.call(derive, whole as never);

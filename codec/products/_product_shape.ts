@@ -75,7 +75,8 @@ function write(g: Generator, layout: Layout, whole: string): void {
     const { node } = field;
     if (field.isDeferred && !node.ownValue) {
       const type = g.constant(Deferred, "Deferred");
-      const deferred = g.const("deferred", `new ${type}(pos)`);
+      const otherwise = g.constant(field.otherwise, "otherwise");
+      const deferred = g.const("deferred", `new ${type}(pos, ${otherwise})`);
       g.room(node.min);
       g.statement(`pos += ${node.min}`);
       return deferred;

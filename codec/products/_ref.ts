@@ -6,6 +6,7 @@ import { isEqual } from "../_engine/equal.ts";
 import { FAIL, type Fail, type Key } from "../_engine/fault.ts";
 import { Node, SCOPED, UNKNOWN } from "../_engine/node.ts";
 import { Deferred } from "../_engine/scope.ts";
+import { Window } from "../_engine/window.ts";
 import type { Writer } from "../_engine/writer.ts";
 import type { Codec, Decoder } from "../types.ts";
 import { provided } from "../values/provide.ts";
@@ -66,9 +67,13 @@ export function fieldRef(group: object, index: number, key: Key): Ref<unknown> {
   function get(cursor: Cursor): unknown {
     const held = find(cursor);
     if (!(held instanceof Deferred)) return held;
-    return held.value === FAIL
-      ? cursor.invalid(`Cannot use ${name} before a field supplies it`)
-      : held.value;
+    const value = held.decide();
+    if (value !== FAIL) return value;
+    // What reads the output back has to wait, and must not take this for a mismatch.
+    return cursor.fail(
+      cursor instanceof Window ? "starved" : "invalid-value",
+      `Cannot use ${name} before a field supplies it: give it a default`,
+    );
   }
 
   return new RefCodec(
