@@ -20,8 +20,7 @@ export interface Report {
 export function conformance(
   specialise: Configuration["specialise"],
 ): () => Promise<Report> {
-  configure({ specialise });
-  const findPath = probe();
+  const findPath = probe(specialise);
   const cases = {
     ...vectorCases,
     ...codecCases(),

@@ -2,6 +2,7 @@
 
 import { ByteVector, crc32, hex } from "@x/bits";
 import * as c from "@x/bits/codec";
+import { disagreements } from "../../bits/compression/agreement.ts";
 import { type Cases, equal, fails } from "./assert.ts";
 
 const text = ByteVector.encodeUtf8("abc".repeat(10_000));
@@ -28,6 +29,10 @@ export const webApiCases: Cases = {
         kind: "limit-exceeded",
       });
     }
+  },
+
+  async "the runtime's decompression and our own inflater agree"() {
+    for (const format of formats) equal(await disagreements(format, 48), []);
   },
 
   async "digests match RFC 1321 and FIPS 180"() {
