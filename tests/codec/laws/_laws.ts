@@ -5,7 +5,7 @@ import { BitVector } from "../../../bits/mod.ts";
 import { policy } from "../../../codec/_specialise/policy.ts";
 import * as c from "../../../codec/mod.ts";
 import { StreamDecoder } from "../../../stream/mod.ts";
-import { randomFormat } from "./_formats.ts";
+import { FormatGenerator } from "./_generate.ts";
 import { Random } from "../_random.ts";
 import { assertSame, builtWith, plain } from "../_support.ts";
 
@@ -73,9 +73,11 @@ function spoiled(rng: Random, value: unknown): unknown {
     : Object.fromEntries(entries);
 }
 
-function subject(seed: number) {
+async function subject(seed: number) {
   const rng = new Random(seed);
-  const format = randomFormat(rng, rng.between(1, 4));
+  const generator = new FormatGenerator(rng);
+  const format = generator.any(rng.between(1, 4));
+  await generator.prepare();
   const offset = BitVector.high(rng.flip() ? 0 : rng.below(8));
   const build = () => c.constant(offset).dropLeft(format.make());
   const paths = [builtWith("never", build), builtWith("eager", build)];
@@ -83,8 +85,8 @@ function subject(seed: number) {
   return { rng, format, paths };
 }
 
-export function checkCodec(seed: number) {
-  const { rng, format, paths: [closures, specialised] } = subject(seed);
+export async function checkCodec(seed: number) {
+  const { rng, format, paths: [closures, specialised] } = await subject(seed);
   const agree = (run: (codec: typeof closures) => unknown) => {
     const expected = outcome(() => run(closures));
     assert.deepEqual(outcome(() => run(specialised)), expected);
@@ -139,8 +141,8 @@ function cut(rng: Random, bits: BitVector) {
   return chunks;
 }
 
-export function checkStream(seed: number) {
-  const { rng, format, paths } = subject(seed);
+export async function checkStream(seed: number) {
+  const { rng, format, paths } = await subject(seed);
   // The marker keeps a record from being empty, or short enough to pass for padding.
   const record = rng.pick(paths).dropRight(c.constant(0x5a));
   const values = rng.times(rng.below(5), format.value);
@@ -200,17 +202,19 @@ export function checkStream(seed: number) {
   );
 }
 
-export function forSeeds(
-  check: (seed: number) => void,
+export async function forSeeds(
+  check: (seed: number) => Promise<void>,
   from: number,
   count: number,
 ) {
   for (let seed = from; seed < from + count; seed++) {
     try {
-      check(seed);
+      await check(seed);
     } catch (cause) {
       throw new Error(
-        `${check.name} failed on seed ${seed}: ${subject(seed).paths[0]}`,
+        `${check.name} failed on seed ${seed}: ${
+          (await subject(seed)).paths[0]
+        }`,
         { cause },
       );
     }

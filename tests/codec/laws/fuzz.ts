@@ -13,7 +13,7 @@ if (!(seconds > 0) || !Number.isSafeInteger(first)) {
 
 let seed = first;
 for (const end = Date.now() + seconds * 1000; Date.now() < end; seed++) {
-  forSeeds(checkCodec, seed, 1);
-  forSeeds(checkStream, seed, 1);
+  await forSeeds(checkCodec, seed, 1);
+  await forSeeds(checkStream, seed, 1);
 }
 console.log(`${seed - first} random codecs passed, from seed ${first}`);

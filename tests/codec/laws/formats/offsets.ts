@@ -1,0 +1,3 @@
+import type { Maker } from "../_format.ts";
+
+export const offsets: Maker[] = [];

@@ -1,0 +1,39 @@
+import type { SealedCodec } from "../../../../codec/mod.ts";
+import {
+  c,
+  type Format,
+  format,
+  greedy,
+  type Maker,
+  nested,
+  type Parts,
+} from "../_format.ts";
+
+/** Sealing is asynchronous, so the values are made beforehand. */
+function sealedFormat(
+  { rng, prepare }: Parts,
+  content: Format,
+  codec: SealedCodec<unknown>,
+): Format {
+  let values: unknown[];
+  prepare(async () => {
+    values = await Promise.all(rng.times(2, () => codec.seal(content.value())));
+  });
+  return format(() => codec, () => rng.pick(values));
+}
+
+export const sealed: Maker[] = [
+  greedy((parts) => {
+    const content = parts.any();
+    return sealedFormat(parts, content, c.zlib(content.make()));
+  }),
+  nested((parts) => {
+    const content = parts.any();
+    const signer = c.digestSigner("SHA-1");
+    return sealedFormat(
+      parts,
+      content,
+      c.variableSizeSignature(c.uint8, content.make(), signer),
+    );
+  }),
+];

@@ -1,0 +1,45 @@
+import { BitVector, ByteVector } from "../../../../bits/mod.ts";
+import { c, format, greedy, leaf, type Maker, oneOf } from "../_format.ts";
+
+export const values: Maker[] = [
+  leaf(({ rng }) => {
+    const pattern = BitVector.view(rng.bytes(5)).take(rng.between(1, 40));
+    return oneOf(rng, [
+      c.constant(pattern),
+      c.constantLenient(pattern),
+      c.ignore(rng.between(1, 70)),
+      c.uint8.unit(3),
+    ], () => undefined);
+  }),
+  leaf(({ rng }) => {
+    const size = rng.between(1, 70);
+    return format(
+      () => c.bits(size),
+      () => BitVector.view(rng.bytes(9)).take(size),
+    );
+  }),
+  leaf(({ rng }) => {
+    const size = rng.below(5);
+    return format(() => c.bytes(size), () => ByteVector.view(rng.bytes(size)));
+  }),
+  leaf(({ rng }) =>
+    format(() => c.uint8Array(c.uint(3)), () => rng.bytes(rng.below(8)))
+  ),
+  leaf(({ rng }) =>
+    format(() => c.uuid, () => ByteVector.view(rng.bytes(16)).toUUID())
+  ),
+  leaf(() => format(() => c.provide(7), () => 7)),
+  leaf(({ rng }) => {
+    const littleEndian = rng.flip();
+    return format(
+      () => c.typedArray(Int16Array, { count: c.uint(2), littleEndian }),
+      () => new Int16Array(rng.bytes(rng.below(4) * 2).buffer),
+    );
+  }),
+  greedy(({ rng }) =>
+    format(
+      () => c.bits(),
+      () => BitVector.view(rng.bytes(3)).take(rng.below(24)),
+    )
+  ),
+];
