@@ -16,6 +16,8 @@ export interface NodeInit<A> {
   readonly name: string;
   /** For `toString`. The nodes among them pass their traits up. */
   readonly args?: readonly unknown[];
+  /** For `precompile`: the children that neither `args` nor `shape` shows. */
+  hidden?(): readonly Node[];
   /** The fewest bits read or written. The default is 0. */
   readonly min?: number;
   /** The most bits written. The default is no bound. */
@@ -55,6 +57,7 @@ export class Node<A = unknown> {
   fastWrite: NodeInit<A>["write"];
   span: NodeInit<A>["span"];
   ownValue: NodeInit<A>["ownValue"];
+  hidden: NodeInit<A>["hidden"];
 
   constructor(init: NodeInit<A>) {
     let traits = init.traits ?? 0;
@@ -73,6 +76,7 @@ export class Node<A = unknown> {
     this.write = this.fastWrite = init.write;
     this.span = init.span;
     this.ownValue = init.ownValue;
+    this.hidden = init.hidden;
   }
 
   toString(): string {
@@ -89,6 +93,7 @@ export function wrapping<A, B = A>(
   return new Node({
     name,
     args: [inner],
+    hidden: () => [inner as Node],
     min: inner.min,
     max: inner.max,
     isUnit: inner.isUnit,

@@ -19,6 +19,12 @@ export interface Shape {
   /** Emits a read, and returns the variable or literal that holds the value. */
   read(g: Generator, node: Node): string;
   write?(g: Generator, value: string, node: Node): void;
+  /**
+   * Whether it holds inside `lsbFirst`, where other shapes give way to their
+   * closures. It must touch bits only through children, `g.flat` and code that
+   * heeds `cursor.lsb`: never through `view`, `cursor.bytes` or `fastRead`.
+   */
+  readonly isOrderFree?: boolean;
 }
 
 /** Past this many nodes the rest are called, so that V8 still optimises the function. */

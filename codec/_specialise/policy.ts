@@ -30,6 +30,14 @@ export function buildForOneValue<A, B>(build: (value: A) => B, value: A): B {
   }
 }
 
+/** Nodes that wait for the end of a Worker's start-up, each with whether it is wanted. */
+const waiting = /* @__PURE__ */ new Map<Node, boolean>();
+
+/** Says that `node` was a step towards a longer one, and is unlikely to be used itself. */
+export function supersede(node: Node): void {
+  if (waiting.has(node)) waiting.set(node, false);
+}
+
 function isOff(): boolean {
   return policy.mode === "never" || policy.isRefused;
 }

@@ -30,6 +30,13 @@ export interface Flat {
   readonly isCheck?: boolean;
   /** A condition on a value to write. To throw, as `1n & 1` does, is to refuse it. */
   accepts?(value: string): string;
+  /**
+   * What it is inside `lsbFirst`. Without this, its closures run there.
+   *
+   * - `"bytes"`: each piece is what `r.uint(width, false)` gives, and `type` holds.
+   * - `"unsigned"`, `"signed"`: a `number` whose low bits come first.
+   */
+  readonly lsb?: "bytes" | "unsigned" | "signed";
 }
 
 export interface Slot {
@@ -43,6 +50,7 @@ export interface Slot {
 export function flatShape(flat: Flat): Shape | undefined {
   if (flat.bits > MAX_RUN) return undefined;
   return {
+    isOrderFree: flat.lsb !== undefined,
     read(g, node) {
       const value = g.flat(node, flat);
       return flat.isCheck ? "undefined" : value;
