@@ -1,4 +1,4 @@
-/** The most values in the platform's queue, which is slow when long on Node. */
+/** The most values to queue at a time. A long queue is slow on Node. */
 const MAX_QUEUED = 1024;
 
 /** How a run ends. */
@@ -35,7 +35,14 @@ export class Outbox<O> {
   }
 
   addAll(values: readonly O[]): void {
-    for (let i = 0; i < values.length; i++) this.add(values[i]);
+    let i = 0;
+    // What `deliver` would queue next goes there directly, which saves a copy.
+    if (this.size <= 1 && values.length > 1) {
+      if (this.size === 1) this.#enqueue(this.#take());
+      const count = Math.min(values.length - 1, MAX_QUEUED);
+      for (; i < count; i++) this.#enqueue(values[i]);
+    }
+    for (; i < values.length; i++) this.add(values[i]);
   }
 
   /** Drops everything, for a reader that has cancelled. */
@@ -49,13 +56,15 @@ export class Outbox<O> {
   /** Answers the waiting read, and queues values for those that follow. */
   deliver(): void {
     const count = Math.min(Math.max(this.size - 1, 1), MAX_QUEUED);
-    for (let i = 0; i < count; i++) {
-      // Before `enqueue`, which may call `pull` for the next read.
-      this.isWanted = false;
-      this.#controller.enqueue(this.#take());
-    }
+    for (let i = 0; i < count; i++) this.#enqueue(this.#take());
     // More outputs go behind the last value, so that one moves to the front.
     if (this.size === 1) this.add(this.#take());
+  }
+
+  #enqueue(value: O): void {
+    // Before `enqueue`, which may call `pull` for the next read.
+    this.isWanted = false;
+    this.#controller.enqueue(value);
   }
 
   #take(): O {

@@ -212,3 +212,16 @@ Deno.test("pullStream: a source's error after the finish is not heard", async ()
   await settle();
   assert.deepEqual(await pipeToLog(stream), [1]);
 });
+
+Deno.test("pullStream: long arrays keep their order, and come before an error", async () => {
+  const values = Array.from({ length: 3_000 }, (_, i) => i);
+  const source = ReadableStream.from(thenThrow([values, values], "source"));
+  const stream = through(source, {
+    step: (input) => input,
+    flush: () => values,
+  });
+  assert.deepEqual(
+    await pipeToLog(stream),
+    [...values, ...values, ...values, "source"],
+  );
+});
