@@ -2,9 +2,10 @@
 //
 //   deno run -R examples/mpegts.ts video.ts
 //
-// Damage that it gets past is a warning. Input that does not end with a packet is an error.
+// Packets may take 188, 192 (.m2ts), 204 or 208 bytes. Damage that it gets past is a
+// warning. Input that does not end with a packet is an error.
 
-import { die, openInput, parseArguments } from "./_cli.ts";
+import { die, openInput, parseArguments, print, warn } from "./_cli.ts";
 import type { Program } from "./mpegts/programs.ts";
 import { Survey } from "./mpegts/survey.ts";
 
@@ -34,24 +35,24 @@ function toJson(survey: Survey): string {
 
 function printProgram({ number, pmtPid, map }: Program): void {
   const clock = map ? `PCR on PID ${map.pcrPid}` : "not seen";
-  console.log(`\nProgram ${number}: PMT on PID ${pmtPid}, ${clock}`);
+  print(`\nProgram ${number}: PMT on PID ${pmtPid}, ${clock}`);
   for (const { pid, type } of map?.streams ?? []) {
     const code = type.toString(16).padStart(2, "0");
-    console.log(`  PID ${pid}: ${STREAM_TYPES[type] ?? "unknown"} (0x${code})`);
+    print(`  PID ${pid}: ${STREAM_TYPES[type] ?? "unknown"} (0x${code})`);
   }
 }
 
 function printRow(...cells: (string | number)[]): void {
-  console.log(cells.map((cell) => `${cell}`.padStart(9)).join(""));
+  print(cells.map((cell) => `${cell}`.padStart(9)).join(""));
 }
 
 function printSummary(survey: Survey): void {
-  console.log(
+  print(
     `${survey.packets} packets, ${survey.skippedBytes} bytes skipped`,
   );
   if (!survey.packets) return;
   survey.programs.list().forEach(printProgram);
-  console.log();
+  print("");
   printRow("PID", "packets", "PCRs", "gaps");
   for (const [pid, { packets, pcrs, gaps }] of survey.pids()) {
     printRow(pid, packets, pcrs, gaps);
@@ -63,11 +64,11 @@ async function main(): Promise<void> {
     "--json",
   ]);
   const input = await openInput(file);
-  const survey = new Survey((message) => console.error(`warning: ${message}`));
+  const survey = new Survey(warn);
   try {
     await survey.read(input);
   } finally {
-    if (options.has("--json")) console.log(toJson(survey));
+    if (options.has("--json")) print(toJson(survey));
     else printSummary(survey);
   }
 }

@@ -6,7 +6,7 @@
 
 import { ByteVector } from "@x/bits";
 import * as c from "@x/bits/codec";
-import { die, openInput, parseArguments } from "./_cli.ts";
+import { die, openInput, parseArguments, print } from "./_cli.ts";
 import { png, typeOf } from "./formats/png.ts";
 import { gradient } from "./png/gradient.ts";
 import { colorTypeOf } from "./png/image_data.ts";
@@ -28,7 +28,7 @@ function toJson({ header, entries, why }: Inspection): string {
   });
 }
 
-/** The start of some text from the file, with nothing that a terminal would obey. */
+/** The start of some text from the file, on one line. */
 function excerpt(text: string): string {
   const plain = text.slice(0, 48).replace(/\p{Cc}/gu, " ");
   return text.length > 48 ? `${plain}…` : plain;
@@ -41,16 +41,16 @@ function toRow({ offset, length, chunk, text }: Entry): string {
 }
 
 function printSummary({ header, entries, scanlines }: Inspection): void {
-  if (!header) return console.log("0 chunks");
+  if (!header) return print("0 chunks");
   const { width, height, bitDepth, interlaceMethod } = header;
-  console.log(
+  print(
     `${width} x ${height}, ${bitDepth}-bit ${colorTypeOf(header).name}, ${
       interlaceMethod === "none" ? "not interlaced" : "interlaced"
     }\n\n  offset    length  type`,
   );
-  for (const entry of entries) console.log(toRow(entry));
+  for (const entry of entries) print(toRow(entry));
   if (scanlines) {
-    console.log(`\nValid. The image data inflates to ${scanlines.size} bytes.`);
+    print(`\nValid. The image data inflates to ${scanlines.size} bytes.`);
   }
 }
 
@@ -71,8 +71,8 @@ async function main(): Promise<void> {
   const input = await ByteVector.fromStream(await openInput(file));
   const bytes = input.toUint8Array();
   const inspection = await inspect(bytes);
-  if (options.has("--json")) console.log(toJson(inspection));
-  else if (options.has("--explain")) console.log(`${c.explain(png, bytes)}`);
+  if (options.has("--json")) print(toJson(inspection));
+  else if (options.has("--explain")) print(`${c.explain(png, bytes)}`);
   else printSummary(inspection);
   if (inspection.why) die(inspection.why);
 }
