@@ -1,18 +1,8 @@
 // Reads a transport stream to its end, through any damage, and totals what it holds.
 
-import {
-  type ByteVector,
-  CodecError,
-  type Skipped,
-  StreamDecoder,
-} from "@x/bits";
-import {
-  NULL_PID,
-  type Packet,
-  packet,
-  PACKET_BYTES,
-  syncByte,
-} from "../formats/mpegts.ts";
+import { type ByteVector, CodecError, type Skipped } from "@x/bits";
+import { NULL_PID, type Packet } from "../formats/mpegts.ts";
+import { findLayout, plain } from "./layout.ts";
 import { Programs } from "./programs.ts";
 import { SectionAssembler } from "./sections.ts";
 
@@ -26,18 +16,20 @@ export interface PidTotals {
 
 interface PidState extends PidTotals {
   counter?: number;
-  /** The last payload, on a PID that carries tables. */
+  /** The last payload, which tells a duplicate from a counter that is stuck. */
   payload?: ByteVector;
   readonly assembler: SectionAssembler;
 }
 
-// One byte in 256 looks like a sync byte, so two more packets must follow a find.
-const packets = StreamDecoder.resync(packet, { sync: syncByte, confirm: 2 });
+/** So many packets in a row are no accident, however much else there is. */
+const SURE_RUN = 16;
 
 export class Survey {
   readonly programs = new Programs();
   packets = 0;
   skippedBytes = 0;
+  #packetBytes = plain.bytes;
+  #longestRun = 0;
   #pids = new Map<number, PidState>();
   #onWarning: (message: string) => void;
 
@@ -50,32 +42,54 @@ export class Survey {
     return [...this.#pids].sort(([a], [b]) => a - b);
   }
 
-  /** Rejects if the input does not end with a packet. The totals stand even so. */
-  async read(input: ReadableStream<Uint8Array>): Promise<void> {
+  /**
+   * Rejects if the input is no transport stream, or does not end with a packet.
+   * The totals stand even so.
+   */
+  async read(source: ReadableStream<Uint8Array>): Promise<void> {
+    const { layout, input } = await findLayout(source);
+    this.#packetBytes = layout.bytes;
+    const batches = ReadableStream.from(input)
+      .pipeThrough(layout.packets.toChunkStream());
     // Whether it is a warning or the final error depends on what comes next.
     let damage: Skipped | undefined;
-    for await (const batch of input.pipeThrough(packets.toChunkStream())) {
+    let run = 0;
+    for await (const batch of batches) {
       for (const { kind, value } of batch) {
         if (kind === "left") {
           damage = value;
+          run = 0;
           continue;
         }
         if (damage) this.#onWarning(this.#skip(damage));
         damage = undefined;
         this.#add(value);
         this.packets++;
+        this.#longestRun = Math.max(this.#longestRun, ++run);
       }
     }
-    if (!damage && this.packets) return;
-    if (!damage) throw new Error("byte 0: the input is empty");
-    const isCut = damage.error.kind === "insufficient-bits" &&
-      damage.bitLength < PACKET_BYTES * 8;
-    const verdict = isCut
-      ? "the input ends inside a packet"
-      : this.packets
-      ? "no packet follows"
-      : "not a transport stream";
-    throw new Error(this.#skip(damage, verdict));
+    if (damage) throw new Error(this.#skip(damage, this.#verdictOn(damage)));
+    if (!this.packets) throw new Error("byte 0: the input is empty");
+    if (!this.#isStream()) {
+      throw new Error(
+        "byte 0: not a transport stream: too little of it is packets",
+      );
+    }
+  }
+
+  /** Whether the packets are more than chance would give in some other file. */
+  #isStream(): boolean {
+    if (!this.skippedBytes) return this.packets > 0;
+    const isMostlyPackets =
+      this.packets * this.#packetBytes >= this.skippedBytes;
+    return this.#longestRun >= (isMostlyPackets ? 2 : SURE_RUN);
+  }
+
+  #verdictOn({ error, bitLength }: Skipped): string {
+    const isCut = error.kind === "insufficient-bits" &&
+      bitLength < this.#packetBytes * 8;
+    if (isCut) return "the input ends inside a packet";
+    return this.#isStream() ? "no packet follows" : "not a transport stream";
   }
 
   #skip({ bitOffset, bitLength, error }: Skipped, verdict?: string): string {
@@ -85,7 +99,7 @@ export class Survey {
   }
 
   #warn(pid: number, message: string): void {
-    const offset = this.packets * PACKET_BYTES + this.skippedBytes;
+    const offset = this.packets * this.#packetBytes + this.skippedBytes;
     this.#onWarning(`byte ${offset}: PID ${pid}: ${message}`);
   }
 
@@ -112,15 +126,15 @@ export class Survey {
     const last = state.counter ?? continuityCounter - 1;
     const step = (continuityCounter - last) & 15;
     state.counter = continuityCounter;
-    // A packet may be sent twice. Joined files can repeat a counter with new content.
-    if (step === 0 && (state.payload?.equals(payload) ?? true)) return;
+    // A packet may be sent twice. The same counter on new content is a gap.
+    if (step === 0 && state.payload?.equals(payload)) return;
+    state.payload = payload.copy();
     if (step !== 1) {
       state.gaps++;
       state.assembler.abandon();
     }
 
     if (packet.scrambling || !this.programs.hasTablesOn(pid)) return;
-    state.payload = payload.copy();
     const sections = state.assembler.push(payload, packet.payloadUnitStart);
     for (const section of sections) {
       try {

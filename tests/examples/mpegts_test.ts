@@ -347,6 +347,58 @@ Deno.test("mpegts: input that does not end with a packet is an error", async () 
   );
 });
 
+Deno.test("mpegts: packets may have bytes before or after them", async () => {
+  const parts = [
+    ...packetise(0, [patOf([1])]),
+    ...packetise(PMT_PID, [pmtOf(1, 2)]),
+    ...video(5),
+  ];
+  for (const [before, after] of [[4, 0], [0, 16], [0, 20]]) {
+    const framed = parts.map((part) =>
+      join(stuffing(before), part, stuffing(after))
+    );
+    const whole = await read(framed, [100]);
+    assert.deepEqual(
+      [whole.survey.packets, whole.streams, whole.warnings, whole.error],
+      [7, [[1, 2]], [], undefined],
+    );
+    const late = await read([join(...framed).drop(50)]);
+    assert.deepEqual([late.survey.packets, late.error], [6, undefined]);
+    assert.match(
+      late.warnings[0],
+      new RegExp(`skipped ${framed[0].size - 50} `),
+    );
+    const cut = await read([join(...framed).dropRight(1)]);
+    assert.match(
+      cut.error!,
+      new RegExp(`^byte ${6 * framed[0].size}: .*inside a packet`),
+    );
+  }
+});
+
+Deno.test("mpegts: a packet by chance does not make a transport stream", async () => {
+  const unknownSize = video(50).flatMap((part) => [stuffing(9), part]);
+  for (
+    const parts of [
+      [stuffing(50), ...video(1)],
+      [stuffing(9999), ...video(3)],
+      unknownSize,
+    ]
+  ) {
+    assert.match((await read(parts)).error!, /not a transport stream/);
+  }
+  assert.equal((await read([stuffing(99_999), ...video(16)])).error, undefined);
+});
+
+Deno.test("mpegts: a repeated counter is a gap unless the payload repeats too", async () => {
+  const gapsOf = async (...payloads: number[]) => {
+    const parts = payloads.map((byte) => carry(256, 3, ByteVector.of(byte)));
+    return (await read(parts)).survey.pids()[0][1].gaps;
+  };
+  assert.equal(await gapsOf(1, 1), 0);
+  assert.equal(await gapsOf(1, 2, 2, 3, 4), 3);
+});
+
 Deno.test(
   "mpegts: the samples match, and re-encode",
   { ignore: lacksData },
