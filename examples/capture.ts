@@ -2,11 +2,24 @@
 //
 //   deno run -R examples/capture.ts FILE [--json] [--replay FACTOR]
 
-import { type Chunk, CodecError, Scan, time, type TimeStamped } from "@x/bits";
-import { die, openInput, parseArguments } from "./_cli.ts";
+import { CodecError, time } from "@x/bits";
+import {
+  die,
+  openInput,
+  parseArguments,
+  print,
+  printAside,
+  warn,
+} from "./_cli.ts";
 import { gunzipIfNeeded } from "./capture/gunzip.ts";
-import { type Packet, packets } from "./capture/packets.ts";
+import { packets } from "./capture/packets.ts";
 import { Chart, formatSecond, formatSummary } from "./capture/report.ts";
+import {
+  perSecond,
+  type Second,
+  secondsOf,
+  timeline,
+} from "./capture/seconds.ts";
 import { Summary } from "./capture/summary.ts";
 
 const { file, options } = parseArguments(
@@ -23,55 +36,35 @@ if (factor !== undefined && !(factor > 0)) {
 
 const summary = new Summary();
 const chart = new Chart();
+const draw = ({ time, value }: Second) =>
+  chart.add({ time, value: value.bytes * 8 });
 
-const reorder = time.attemptReorderLocally<number>({ milliseconds: 100 }, {
-  maxBuffered: 20_000,
-  whenFull: "release",
-});
-
-// Packets are counted in file order. Only their sizes go on, so no payload is held.
-const sizes = new Scan<Packet, TimeStamped<number>>(() => ({
-  step(packet) {
-    summary.add(packet);
-    const time = summary.lastTime;
-    return time === undefined
-      ? []
-      : [{ time, value: packet.originalLength * 8 }];
-  },
-})).andThen(reorder);
-
-const bitsPerSecond = time.perSecondRate((bits: number) => bits, {
-  skipEmpty: true,
-});
-
-const input = ReadableStream.from(gunzipIfNeeded(await openInput(file)));
+const input = gunzipIfNeeded(await openInput(file));
+const traffic = timeline(summary, warn);
 let failure: unknown;
 try {
   if (factor === undefined) {
-    const batches: ReadableStream<Chunk<TimeStamped<number>>> = input
-      .pipeThrough(packets.toChunkStream())
-      .pipeThrough(sizes.andThen(bitsPerSecond).chunked().toTransformStream());
-    for await (const seconds of batches) {
-      seconds.forEach((second) => chart.add(second));
+    for await (const seconds of secondsOf(input, traffic)) {
+      seconds.forEach(draw);
     }
   } else {
-    const seconds = input
+    const seconds = ReadableStream.from(input)
       .pipeThrough(packets.toTransformStream())
-      .pipeThrough(sizes.toTransformStream())
+      .pipeThrough(traffic.toTransformStream())
       .pipeThrough(time.throttle(factor))
-      .pipeThrough(bitsPerSecond.toTransformStream());
+      .pipeThrough(perSecond.toTransformStream());
     // Standard output stays valid JSON.
-    const print = options.has("--json") ? console.error : console.log;
+    const show = options.has("--json") ? printAside : print;
     for await (const second of seconds) {
-      chart.add(second);
-      print(formatSecond(second));
+      draw(second);
+      show(formatSecond(second));
     }
   }
 } catch (error) {
   failure = error;
 }
 
-console.log(
+print(
   options.has("--json")
     ? JSON.stringify(summary)
     : `${formatSummary(summary)}\n\n${chart}`.trimEnd(),

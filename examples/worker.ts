@@ -3,18 +3,33 @@
 //   deno serve --host 127.0.0.1 examples/worker.ts
 //   curl --data-binary @examples/loopback.pcap http://127.0.0.1:8000
 //
-// The answer is NDJSON: a line for each second that has packets, then the totals,
-// and last an error if the input was bad.
+// The answer is NDJSON: a line for each second that has packets, then any warnings
+// about timestamps, then the totals, and last an error if the input was bad.
 
 import { CodecError } from "@x/bits";
+import { gunzipIfNeeded } from "./capture/gunzip.ts";
+import {
+  type Second,
+  secondsOf,
+  startOf,
+  timeline,
+} from "./capture/seconds.ts";
 import { Summary } from "./capture/summary.ts";
-import { secondsOf } from "./worker/seconds.ts";
+
+/** Four times tcpdump's largest packet, and little of a Worker's 128 MB. */
+const maxRecordBytes = 1024 * 1024;
 
 const ndjsonType = { "content-type": "application/x-ndjson" };
 
 function ndjson(values: Iterable<unknown>): Uint8Array<ArrayBuffer> {
   const lines = Array.from(values, (value) => `${JSON.stringify(value)}\n`);
   return new TextEncoder().encode(lines.join(""));
+}
+
+function lineOf(second: Second): unknown {
+  const { packets, bytes, tcp, udp } = second.value;
+  // Nanoseconds go as text, since JSON's numbers would round them.
+  return { startNs: `${startOf(second)}`, packets, bytes, tcp, udp };
 }
 
 function describe(error: unknown): { error: string; byteOffset?: number } {
@@ -32,7 +47,9 @@ function refuse(status: number, error: unknown, more = {}): Response {
 
 async function respond(body: ReadableStream<Uint8Array>): Promise<Response> {
   const summary = new Summary();
-  const seconds = secondsOf(body, summary);
+  const warnings: { warning: string }[] = [];
+  const traffic = timeline(summary, (warning) => warnings.push({ warning }));
+  const seconds = secondsOf(gunzipIfNeeded(body), traffic, { maxRecordBytes });
 
   // The status waits for the first line, so that what is no capture gets a 400.
   let first: ReturnType<typeof seconds.next> | undefined = seconds.next();
@@ -48,12 +65,12 @@ async function respond(body: ReadableStream<Uint8Array>): Promise<Response> {
       try {
         const { done, value } = await (first ?? seconds.next());
         first = undefined;
-        if (!done) return controller.enqueue(ndjson(value));
+        if (!done) return controller.enqueue(ndjson(value.map(lineOf)));
         ending = [{ summary }];
       } catch (error) {
         ending = [{ summary }, describe(error)];
       }
-      controller.enqueue(ndjson(ending));
+      controller.enqueue(ndjson([...warnings, ...ending]));
       controller.close();
     },
     cancel: async () => void await seconds.return(),

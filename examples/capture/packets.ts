@@ -29,7 +29,8 @@ function pcapPackets(order: ByteOrder): StreamDecoder<Packet> {
     return StreamDecoder.many(record).map((
       { seconds, fraction, originalLength, data },
     ) => ({
-      time: BigInt(seconds) * SECOND + BigInt(fraction) * scale,
+      // Some drivers give a fraction just below zero, and libpcap reads it so.
+      time: BigInt(seconds) * SECOND + BigInt(fraction | 0) * scale,
       linkType: linkType & 0xffff,
       originalLength,
       data,
@@ -102,10 +103,16 @@ function pcapngPackets(current: ByteOrder): StreamDecoder<Packet> {
       interfaceOf(block, order, interfaces.length),
     packet: packetOf(block, interfaces),
   }));
+  // Nearly every block is a packet, and a run of those needs no step between them.
+  const run = StreamDecoder.tryMany(
+    pcapng[current].packetBlock.map(({ body }) => packetOf(body, interfaces)!),
+  );
   const rest: StreamDecoder<Packet> = StreamDecoder.once(next).flatMap(
     ({ newOrder, described, packet }) => {
       if (described) interfaces.push(described);
-      return (packet ? StreamDecoder.emit(packet) : StreamDecoder.empty)
+      return (packet
+        ? StreamDecoder.emit(packet).concat(run)
+        : StreamDecoder.empty)
         .concat(() => newOrder ? pcapngPackets(newOrder) : rest);
     },
   );

@@ -2,6 +2,7 @@
 
 import type { TimeStamped } from "@x/bits";
 import { SECOND } from "./packets.ts";
+import { type Second, startOf } from "./seconds.ts";
 import type { Summary } from "./summary.ts";
 
 const MAX_ROWS = 30n;
@@ -31,9 +32,10 @@ export function formatSummary(summary: Summary): string {
   ].join("\n");
 }
 
-/** One second of a replay. Its time is the end of the second. */
-export function formatSecond({ time, value }: TimeStamped<number>): string {
-  return `${formatTime(time - SECOND)} ${formatRate(value)}`.trimEnd();
+/** One second of a replay. */
+export function formatSecond(second: Second): string {
+  const rate = formatRate(second.value.bytes * 8);
+  return `${formatTime(startOf(second))} ${rate}`.trimEnd();
 }
 
 /** A bar chart of bits per second, whose rows widen so that it never outgrows a screen. */
@@ -62,19 +64,21 @@ export class Chart {
   }
 
   toString(): string {
-    const startOf = (row: number) => BigInt(row) * this.#secondsPerRow;
+    const secondOf = (row: number) => BigInt(row) * this.#secondsPerRow;
     const rates = this.#rows.map((bits, row) =>
       bits /
       Math.min(
         Number(this.#secondsPerRow),
-        Number(this.#seconds - startOf(row)),
+        Number(this.#seconds - secondOf(row)),
       )
     );
     const peak = Math.max(...rates) || 1;
-    const width = `${startOf(rates.length - 1)}`.length;
+    const width = `${secondOf(rates.length - 1)}`.length;
     return rates.map((rate, row) => {
       const bar = "█".repeat(Math.ceil(rate / peak * BAR_WIDTH));
-      return `${`${startOf(row)}`.padStart(width)} s ${formatRate(rate)} ${bar}`
+      return `${`${secondOf(row)}`.padStart(width)} s ${
+        formatRate(rate)
+      } ${bar}`
         .trimEnd();
     }).join("\n");
   }

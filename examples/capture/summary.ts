@@ -28,7 +28,8 @@ export class Summary {
   firstTime: bigint | undefined;
   lastTime: bigint | undefined;
 
-  add(packet: Packet): void {
+  /** Gives the transport that the packet was counted under. */
+  add(packet: Packet): "tcp" | "udp" | undefined {
     const { time, originalLength, data } = packet;
     this.packets++;
     this.bytes += originalLength;
@@ -37,7 +38,9 @@ export class Summary {
     this.firstTime ??= time;
     this.lastTime = time ?? this.lastTime;
     const transport = transportOf(packet);
-    if (transport) this[transport]++;
+    if (transport === "tcp") this.tcp++;
+    if (transport === "udp") this.udp++;
+    return transport;
   }
 
   toJSON(): Record<string, number | string | null> {

@@ -75,6 +75,9 @@ export type Frame = { payload: Network | c.Infer<typeof raw> };
 export const linkTypes = new Map<number, c.Decoder<Frame> & c.AnyCodec>([
   [0, bsdLoopback],
   [1, ethernet],
+  // Older programs wrote their own system's number: 14 on OpenBSD, and 12 elsewhere.
+  [12, rawIp],
+  [14, rawIp],
   [101, rawIp],
   [108, bsdLoopback],
   [113, linuxCooked],

@@ -5,6 +5,7 @@ import { type ByteOrder, inBothOrders } from "./byte_order.ts";
 
 /** A section header's block type reads the same in both byte orders. */
 export const SECTION = 0x0a0d0d0a;
+const PACKET = 6;
 
 /** The codes of the interface options that bear on timestamps. */
 export const optionCodes = { resolution: 9, offset: 14 } as const;
@@ -57,13 +58,15 @@ export const pcapng = inBothOrders(({ u16, u32, i64 }) => {
           3,
           c.struct({ originalLength: u32, paddedData: c.bytes() }),
         ],
-        packet: [6, timedPacket.prepend({ interfaceId: u32 })],
+        packet: [PACKET, timedPacket.prepend({ interfaceId: u32 })],
       }, { fallback: ["unknown", c.struct({ data: c.bytes() })] }),
     ),
     totalLengthAgain: c.constant(u32, totalLength),
   }));
 
-  return { block, timeOffset: i64 };
+  const packetBlock = c.peek(c.constant(u32, PACKET)).dropLeft(block);
+
+  return { block, packetBlock, timeOffset: i64 };
 });
 
 export type Block = c.Infer<typeof pcapng.big.block>["body"];

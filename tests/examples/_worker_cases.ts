@@ -77,6 +77,34 @@ const cases: Record<string, (send: Send) => Promise<void>> = {
     }
   },
 
+  async "goes on counting seconds after the clock is set back"(send) {
+    const times = [5000, 5001, 5002, 1400, 1401, 1402];
+    const file = capture(...times.map((time) => record(time * 1000)));
+    const { lines } = await post(send, file);
+    const [{ warning }] = lines.splice(-2);
+    assert.match(warning, /clock goes back 3602.0 s/);
+    // The step itself is taken to last no time.
+    assert.deepEqual(lines, [
+      second(5000, 1),
+      second(5001, 1),
+      second(5002, 2),
+      second(1401, 1),
+      second(1402, 1),
+    ]);
+  },
+
+  async "reads every member of a gzip file"(send) {
+    const file = capture(...Array(9000).fill(record(1000)));
+    const members = await Promise.all(
+      Array.from(
+        file.grouped(200_000),
+        (part) => part.deflate({ format: "gzip" }),
+      ),
+    );
+    const { lines } = await post(send, ByteVector.concat(members));
+    assert.deepEqual([lines[0], lines.length], [second(1, 9000), 2]);
+  },
+
   async "gives a capture with no packets its totals"(send) {
     const { status, lines } = await post(send, capture());
     assert.deepEqual([status, lines.length], [200, 1]);

@@ -1,10 +1,17 @@
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
-import { BitVector, ByteVector, hex, StreamDecoder } from "@x/bits";
+import {
+  type BinaryInput,
+  BitVector,
+  ByteVector,
+  hex,
+  StreamDecoder,
+} from "@x/bits";
 import * as c from "@x/bits/codec";
 import { gunzipIfNeeded } from "../../examples/capture/gunzip.ts";
 import { packets } from "../../examples/capture/packets.ts";
 import { Chart } from "../../examples/capture/report.ts";
+import { secondsOf, timeline } from "../../examples/capture/seconds.ts";
 import { Summary, transportOf } from "../../examples/capture/summary.ts";
 import { linkTypes } from "../../examples/formats/link.ts";
 import { pcap } from "../../examples/formats/pcap.ts";
@@ -106,6 +113,9 @@ Deno.test("capture: a transport is found under tags and extension headers", () =
   );
   assert.equal(find(0, `1e000000 ${chain("0001")}`), "udp");
   assert.equal(find(0, `1e000000 ${chain("0008")}`), undefined);
+  for (const rawIp of [12, 14, 101, 228]) {
+    assert.equal(find(rawIp, ipv4("0000")), "udp");
+  }
   assert.equal(find(101, ipv4("0001")), undefined);
   assert.equal(find(101, ipv4("0000").slice(0, -10)), "udp");
   assert.equal(find(101, "4500 001c"), undefined);
@@ -203,6 +213,72 @@ Deno.test("capture: a cut at any byte keeps the packets before it", async () => 
     `${(await summarise(flipped.toUint8Array())).error}`,
     /gzip data is damaged/,
   );
+});
+
+Deno.test("capture: every gzip member is read, wherever the input is cut", async () => {
+  const member = (text: string | Uint8Array, level?: number) =>
+    gzipSync(text, { level });
+  // Stored blocks show the gzip file inside them, which must not start a member.
+  const inner = ByteVector.concat([member("in"), member("ner")]).toUint8Array();
+  const long = "z".repeat(300_000);
+  const file = ByteVector.concat(
+    [member("a"), member(""), member(inner, 0), member(long), member("b")],
+  );
+  const expected = ByteVector.concat(
+    [ByteVector.encodeUtf8("a"), inner, ByteVector.encodeUtf8(`${long}b`)],
+  );
+  const read = async (input: ByteVector, size: number) => {
+    const chunks = Array.from(input.grouped(size), (v) => v.toUint8Array());
+    return ByteVector.concat(
+      await Array.fromAsync(gunzipIfNeeded(ReadableStream.from(chunks))),
+    );
+  };
+  for (const size of [1, 2, 3, 22, 23, file.size]) {
+    assert.ok(expected.equals(await read(file, size)), `chunks of ${size}`);
+  }
+  for (
+    const bad of [file.dropRight(1), file.concat(hex`1f8b08`), file.append(7)]
+  ) {
+    await assert.rejects(read(bad, 100), /gzip data is damaged/);
+  }
+});
+
+Deno.test("capture: the rate stays true when the timestamps are not", async () => {
+  const steady = Array.from({ length: 40 }, (_, i) => 10_000 + i / 4);
+  const setBack = (by: number) => steady.map((t, i) => i < 9 ? t : t - by);
+  // The microseconds of the ninth record.
+  const at = 24 + 8 * (16 + ethernet.size) + 4;
+  const withFraction = (value: number) =>
+    ByteVector.view(pcapOf(...steady)).patch(at, c.int32L.encode(value));
+  const cases: [BinaryInput, RegExp][] = [
+    [pcapOf(...steady), /^$/],
+    [pcapOf(...setBack(3600)), /^[^|]*clock goes back 3599.8 s$/],
+    [pcapOf(...setBack(5)), /^[^|]*clock goes back 4.8 s$/],
+    [pcapOf(...steady.with(9, 96_402)), /^[^|]*86400.0 s ahead[^|]*$/],
+    [pcapOf(...steady.with(9, 0)), /^[^|]*10002.0 s behind[^|]*$/],
+    [pcapOf(...steady.with(39, 0)), /^[^|]*behind[^|]*$/],
+    [withFraction(-8), /^$/],
+    [withFraction(2 ** 31 - 1), /^[^|]*ahead[^|]*$/],
+  ];
+  for (const [input, expected] of cases) {
+    const warnings: string[] = [];
+    const traffic = timeline(new Summary(), (text) => warnings.push(text));
+    const batches = secondsOf(ReadableStream.from([input]), traffic);
+    const seconds = (await Array.fromAsync(batches)).flat();
+    const counts = seconds.map(({ value }) => value.packets);
+    assert.match(warnings.join("|"), expected);
+    assert.equal(seconds.at(-1)!.time - seconds[0].time, 9n * 10n ** 9n);
+    assert.equal(counts.reduce((a, b) => a + b), 40);
+    assert.ok(counts.every((count) => Math.abs(count - 4) <= 1), `${counts}`);
+  }
+});
+
+Deno.test("capture: a clock that keeps going back gets only a few warnings", () => {
+  const warnings: string[] = [];
+  const times = Array.from({ length: 200 }, (_, i) => 9000 - 10 * i);
+  const traffic = timeline(new Summary(), (text) => warnings.push(text));
+  assert.equal([...traffic.run(packets.decode(pcapOf(...times)))].length, 200);
+  assert.equal(warnings.length, 11);
 });
 
 Deno.test("capture: the chart stays short over any span", () => {

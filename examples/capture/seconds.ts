@@ -1,0 +1,105 @@
+// From the bytes of a capture to its traffic in each second, in bounded memory.
+
+import {
+  type BinaryInput,
+  Scan,
+  type StreamOptions,
+  time,
+  type TimeStamped,
+} from "@x/bits";
+import { type Shifted, steadyClock } from "./clock.ts";
+import { type Packet, packets, SECOND } from "./packets.ts";
+import type { Summary } from "./summary.ts";
+
+export interface Traffic extends Shifted {
+  readonly packets: number;
+  readonly bytes: number;
+  readonly tcp: number;
+  readonly udp: number;
+}
+
+/** The traffic of one second. Its time is the second's end, on the timeline. */
+export type Second = TimeStamped<Traffic>;
+
+/** When a second starts, on the capture's own clock. */
+export function startOf({ time, value }: Second): bigint {
+  return time - SECOND - value.shift;
+}
+
+const reorder = time.attemptReorderLocally<Traffic>({ milliseconds: 100 }, {
+  maxBuffered: 20_000,
+  whenFull: "release",
+});
+
+/**
+ * Adds each packet to `summary`, and puts them in order of time. Only counts go
+ * on, so that no payload waits to be reordered.
+ */
+export function timeline(
+  summary: Summary,
+  onWarning: (message: string) => void,
+): Scan<Packet, TimeStamped<Traffic>> {
+  const count = new Scan<Packet, TimeStamped<Traffic>>(() => ({
+    step(packet) {
+      const transport = summary.add(packet);
+      const value = {
+        packets: 1,
+        bytes: packet.originalLength,
+        tcp: transport === "tcp" ? 1 : 0,
+        udp: transport === "udp" ? 1 : 0,
+        shift: 0n,
+      };
+      const time = summary.lastTime;
+      return time === undefined ? [] : [{ time, value }];
+    },
+  }));
+  return count.andThen(steadyClock(onWarning)).andThen(reorder);
+}
+
+export const perSecond: Scan<TimeStamped<Traffic>, Second> = time.perSecondRate(
+  (traffic: Traffic) => traffic,
+  {
+    zero: { packets: 0, bytes: 0, tcp: 0, udp: 0, shift: 0n },
+    combine: (a, b) => ({
+      packets: a.packets + b.packets,
+      bytes: a.bytes + b.bytes,
+      tcp: a.tcp + b.tcp,
+      udp: a.udp + b.udp,
+      shift: a.packets ? a.shift : b.shift,
+    }),
+    // One wrong timestamp could otherwise ask for billions of seconds.
+    skipEmpty: true,
+  },
+);
+
+/**
+ * The seconds of a capture, in batches.
+ *
+ * It pushes to a sink. Each packet is then garbage before the next is decoded,
+ * and workerd holds a little memory for every chunk of a `pipeThrough`.
+ */
+export async function* secondsOf(
+  capture: AsyncIterable<BinaryInput>,
+  traffic: Scan<Packet, TimeStamped<Traffic>>,
+  options?: StreamOptions,
+): AsyncGenerator<Second[], void> {
+  const due: Second[] = [];
+  const run = traffic.andThen(perSecond).start();
+  const sink = packets.toSink((packet) => {
+    for (const second of run.step(packet)) due.push(second);
+  }, options);
+
+  let failure: { error: unknown } | undefined;
+  try {
+    for await (const chunk of capture) {
+      sink.push(chunk);
+      if (due.length) yield due.splice(0);
+    }
+    sink.end();
+  } catch (error) {
+    failure = { error };
+  }
+  const rest = [...due, ...run.flush()];
+  if (rest.length) yield rest;
+  if (failure) throw failure.error;
+}
