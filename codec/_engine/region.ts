@@ -1,6 +1,6 @@
 // What the engine knows of offsets. The codecs that use them are in offsets/.
 
-import { FAIL, type Fail } from "./fault.ts";
+import { FAIL, type Fail, type UNFETCHED } from "./fault.ts";
 import { type Node, PLACED, wrapping } from "./node.ts";
 import type { Reader } from "./reader.ts";
 import { saveDeferred } from "./scope.ts";
@@ -17,13 +17,16 @@ export interface Region {
   readonly pages: Pages | undefined;
 }
 
-/** The parts of a seekable source that are in memory. Its numbers are bytes. */
+/** A source that can seek, of which only parts are in memory. Offsets are bits. */
 export interface Pages {
-  readonly size: number;
-  /** The longest piece in memory around `offset`. */
-  held(offset: number): { bytes: Uint8Array; start: number } | undefined;
-  /** Brings each range into one piece. */
-  load(ranges: readonly { start: number; end: number }[]): Promise<void>;
+  /** The piece that holds `offset`, as input that goes on to `stop`. */
+  extentAt(offset: number, stop: number): Extent;
+  /** After a failure in what was read from `start`: whether to go on without its value. */
+  noteMiss(r: Reader, start: number): boolean;
+  /** Reads from what is in memory. */
+  now<A>(read: (r: Reader) => A | Fail): A | typeof UNFETCHED;
+  /** Reads, and fetches what is missing. */
+  later<A>(read: (r: Reader) => A | Fail): Promise<A>;
 }
 
 /** The targets of a region that is being written. */
