@@ -9,6 +9,7 @@ import wrangler from "../../examples/worker/wrangler.json" with {
 
 export interface Server extends AsyncDisposable {
   readonly url: string;
+  readonly pid: number;
 }
 
 /** Starts a program, and waits until it prints its port. */
@@ -37,6 +38,7 @@ async function serve(
   });
   return {
     url: `http://127.0.0.1:${await listening.promise}/`,
+    pid: child.pid,
     [Symbol.asyncDispose]() {
       // A gentler signal would wait for the client's idle connections.
       child.kill("SIGKILL");
@@ -50,7 +52,11 @@ export function denoServe(entry: string): Promise<Server> {
   return serve(Deno.execPath(), args, /127\.0\.0\.1:(\d+)\//);
 }
 
-export async function workerd(entry: string): Promise<Server> {
+export async function workerd(
+  entry: string,
+  date: string = wrangler.compatibility_date,
+  flags: string[] = [],
+): Promise<Server> {
   using folder = scratch({
     "worker.js": await bundle(entry),
     "config.capnp": `
@@ -58,7 +64,8 @@ export async function workerd(entry: string): Promise<Server> {
       const config :Workerd.Config = (
         services = [(name = "main", worker = (
           modules = [(name = "worker.js", esModule = embed "worker.js")],
-          compatibilityDate = "${wrangler.compatibility_date}",
+          compatibilityDate = "${date}",
+          compatibilityFlags = ${JSON.stringify(flags)},
         ))],
         sockets = [(name = "http", address = "127.0.0.1:0", service = "main")],
       );`,

@@ -51,3 +51,21 @@ Deno.test("workerd", async (t) => {
     });
   }
 });
+
+for (
+  const [flags, path] of [
+    [[], "closures"],
+    [["allow_eval_during_startup"], "specialised"],
+  ] as const
+) {
+  Deno.test(`workerd before 2025-06-01, flags [${flags}]: ${path}`, async (t) => {
+    await using server = await workerd(
+      "tests/runtimes/entries/workerd.ts",
+      "2025-05-31",
+      [...flags],
+    );
+    const signal = AbortSignal.timeout(60_000);
+    const response = await fetch(`${server.url}module`, { signal });
+    await checkReport(t, await response.json(), path);
+  });
+}
