@@ -41,6 +41,8 @@ export abstract class Window extends Cursor {
   need = 0;
   /** Whether the record cannot do without `need`. An alternative might. */
   isNeedCertain = true;
+  /** Up to here a failure is not final, so `expect` does not wait. A stream sets it. */
+  tentativeEnd = 0;
 
   abstract read<A>(node: Node<A>, key?: Key): A | Fail;
 
@@ -126,7 +128,8 @@ export abstract class Window extends Cursor {
 
   /** Like `wait`, for a value that may fail sooner, and so hold up an alternative. */
   expect(bits: number): Fail | undefined {
-    return this.alternatives === 0 ? this.wait(bits) : undefined;
+    if (this.alternatives > 0 || this.pos + bits <= this.tentativeEnd) return;
+    return this.wait(bits);
   }
 
   /** The failure for wanting `bits` that are not here. */

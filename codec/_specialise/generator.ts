@@ -215,7 +215,7 @@ export class Generator extends Builder {
     const target = node.shape?.write
       ? `${this.constant(node, "node")}.fastWrite`
       : this.constant(node.write, "write");
-    this.step(`${target}(cursor, ${value})`);
+    this.stepFor(node, `${target}(cursor, ${value})`);
   }
 
   /** The function whose body `emit` builds. `emit` gives what it returns. */

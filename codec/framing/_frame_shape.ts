@@ -36,7 +36,8 @@ export function frameShape(
       g.room(size.min);
       g.statement(`pos += ${size.min}`);
       g.write(body, value);
-      g.step(`${g.constant(close, "close")}(cursor, ${start}, ${claims})`);
+      const call = `${g.constant(close, "close")}(cursor, ${start}, ${claims})`;
+      g.stepFor(size, call);
     },
   };
 }
