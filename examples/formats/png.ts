@@ -15,10 +15,13 @@ const keyword = c.nulTerminatedString({ encoding: "latin1" });
 const deflateMethod = c.constant(0);
 const point = c.struct({ x: c.uint32, y: c.uint32 });
 
+// pngcheck passes spare bytes after compressed text too.
+const lenient = { allowTrailing: true };
+
 /** The text of a zTXt chunk. `seal` makes one. */
-export const compressedLatin1 = c.zlib(c.latin1);
+export const compressedLatin1 = c.zlib(c.latin1, lenient);
 /** The text of a compressed iTXt chunk. */
-export const compressedUtf8 = c.zlib(c.utf8);
+export const compressedUtf8 = c.zlib(c.utf8, lenient);
 
 const IHDR = c.struct({
   width: ranged(c.uint32, 1, MAX),

@@ -66,7 +66,9 @@ export async function inflateImage(
     throw new Error(`${wanted}, and this program stops at ${MAX_BYTES}`);
   }
 
-  const lines = await data.inflate({ limit: size }).catch((error) => {
+  // Some encoders pad the data, and pngcheck passes whatever follows it.
+  const options = { limit: size, allowTrailing: true };
+  const lines = await data.inflate(options).catch((error) => {
     const isLong = error instanceof InflateError &&
       error.kind === "limit-exceeded";
     throw isLong ? new Error(`${wanted}, and there are more`) : error;

@@ -152,6 +152,14 @@ Deno.test("png: the image data may be cut into chunks anywhere", async () => {
   }
 });
 
+Deno.test("png: spare bytes may follow the compressed data, as pngcheck has it", async () => {
+  const data = ByteVector.view(deflateSync(new Uint8Array(6)));
+  for (const spare of [ByteVector.low(3), ByteVector.of(1, 2), data]) {
+    assert.equal(await whyOf(header(), idat(data.concat(spare)), END), "valid");
+    assert.equal(await whyOf(header(), idat(data), idat(spare), END), "valid");
+  }
+});
+
 Deno.test("png: a file with good CRCs can still break the rules", async () => {
   const indexed = header({ colorType: 3, bitDepth: 1 });
   const data = deflateSync(new Uint8Array(6));
