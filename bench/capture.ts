@@ -1,7 +1,7 @@
 // Times examples/capture.ts beside tcpdump on a generated capture, with their peak
-// memory. It needs GNU time and tcpdump.
+// memory. It needs GNU time and tcpdump. The defaults are 1,000 MB and 3 runs.
 //
-//   deno task bench:capture [MEGABYTES]
+//   deno task bench:capture [MEGABYTES] [RUNS]
 
 import { ByteVector } from "@x/bits";
 import * as c from "@x/bits/codec";
@@ -31,13 +31,39 @@ function generate(path: string, bytes: number): number {
   return seconds * 10_000;
 }
 
+interface Run {
+  readonly seconds: number;
+  readonly megabytes: number;
+}
+
+function stop(message: string): never {
+  console.error(message);
+  Deno.exit(2);
+}
+
+function isInstalled(command: string): boolean {
+  try {
+    return new Deno.Command(command, { args: ["--version"] }).outputSync()
+      .success;
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return false;
+    throw error;
+  }
+}
+
+function rangeOf(values: number[], digits: number): string {
+  return [Math.min(...values), Math.max(...values)].map((value) =>
+    value.toFixed(digits)
+  ).join(" to ");
+}
+
 /** Runs a shell pipeline that prints a count of packets. */
 function timed(
   name: string,
   count: number,
   script: string,
   ...args: string[]
-): void {
+): Run {
   const { stdout, stderr } = new Deno.Command("time", {
     args: ["-f", "%e %M", "sh", "-c", script, "sh", ...args],
   }).outputSync();
@@ -50,28 +76,43 @@ function timed(
   const [seconds, kibibytes] = report.split("\n").at(-1)!.split(" ").map(
     Number,
   );
-  console.log(
-    `${name}: ${seconds} s, ${
-      Math.round(kibibytes * 1.024 / 1000)
-    } MB resident`,
-  );
+  return { seconds, megabytes: kibibytes * 1.024 / 1000 };
 }
+
+const [megabytes = 1000, runs = 3] = Deno.args.map(Number);
+if (!(megabytes > 0 && runs >= 1)) stop("usage: capture.ts [MEGABYTES] [RUNS]");
+if (!isInstalled("time")) stop("Cannot measure: GNU time is not on the PATH");
+if (!isInstalled("tcpdump")) stop("Cannot compare: tcpdump is not on the PATH");
 
 const path = Deno.makeTempFileSync({ suffix: ".pcap" });
 try {
-  const count = generate(path, Number(Deno.args[0] ?? 1000) * 1e6);
+  const count = generate(path, megabytes * 1e6);
   console.log(
-    `${count} packets, ${Math.round(Deno.statSync(path).size / 1e6)} MB`,
+    `${count} packets, ${
+      Math.round(Deno.statSync(path).size / 1e6)
+    } MB, ${runs} runs`,
   );
-  timed(
-    "capture.ts",
-    count,
-    '"$1" run -R "$2" "$3" --json',
-    Deno.execPath(),
-    `${examples}/capture.ts`,
-    path,
+  // They take turns, so that a slow spell of the machine falls on both.
+  const rounds = Array.from({ length: runs }, () => ({
+    "capture.ts": timed(
+      "capture.ts",
+      count,
+      '"$1" run -R "$2" "$3" --json',
+      Deno.execPath(),
+      `${examples}/capture.ts`,
+      path,
+    ),
+    tcpdump: timed("tcpdump", count, 'tcpdump -n -q -r - < "$1" | wc -l', path),
+  }));
+  for (const name of ["capture.ts", "tcpdump"] as const) {
+    const time = rangeOf(rounds.map((round) => round[name].seconds), 2);
+    const memory = rangeOf(rounds.map((round) => round[name].megabytes), 0);
+    console.log(`${name}: ${time} s, ${memory} MB resident`);
+  }
+  const ratios = rounds.map((round) =>
+    round["capture.ts"].seconds / round.tcpdump.seconds
   );
-  timed("tcpdump", count, 'tcpdump -n -q -r - < "$1" | wc -l', path);
+  console.log(`ratio: ${rangeOf(ratios, 2)}`);
 } finally {
   Deno.removeSync(path);
 }
