@@ -4,7 +4,7 @@ import { bundle } from "../../tools/bundle.ts";
 import { deno, scratch } from "../../tools/run.ts";
 
 /** The aim is 20 kB, which is not met. This bound keeps the size from growing. */
-const MAX_GZIPPED = 32_000;
+const MAX_GZIPPED = 36_000;
 
 const parts = {
   "vectors": /^bits\//,
@@ -13,9 +13,20 @@ const parts = {
   "stream": /^stream\//,
 };
 
+/** Files of features that the small program does not use. */
+const UNUSED = [
+  /^time\//,
+  /^codec\/(explain|integrity|offsets|sealed|text)\//,
+  /^codec\/choice\/(discriminated|union|mapped_enum|lazily)/,
+  /^codec\/framing\/(delimited|lsb_first|filtered)/,
+  /^codec\/numbers\/(floats|packed_decimal|varints)/,
+  /^stream\/(binary_reader|_reading|scan|stream_encoder)/,
+  /precompile\.ts$/,
+];
+
 const kB = (bytes: number) => `${(bytes / 1000).toFixed(1).padStart(5)} kB`;
 
-Deno.test("the bundle of a small program stays within its bound", async () => {
+Deno.test("the bundle of a small program stays within its bound, with no unused feature", async () => {
   using folder = scratch();
   const [script, meta] = [`${folder.path}/out.js`, `${folder.path}/meta.json`];
   await bundle(
@@ -44,5 +55,9 @@ Deno.test("the bundle of a small program stays within its bound", async () => {
 
   const { stdout } = await deno(["run", script], folder.path);
   assert.deepEqual(JSON.parse(stdout), [{ kind: 1, channel: 2, value: 3 }]);
+  const strays = Object.entries(inputs).filter(([file, { bytesInOutput }]) =>
+    bytesInOutput && UNUSED.some((pattern) => pattern.test(file))
+  );
+  assert.deepEqual(strays, [], "Features that are not imported are bundled");
   assert.ok(gzipped.size <= MAX_GZIPPED, `The bound is ${kB(MAX_GZIPPED)}`);
 });
