@@ -68,6 +68,11 @@ export abstract class Window extends Cursor {
     return this.edge !== OPEN && this.horizon === Infinity;
   }
 
+  /** Whether the position and every end lie on bytes. */
+  get isInWholeBytes(): boolean {
+    return ((this.pos | this.end | this.horizon) & 7) === 0;
+  }
+
   has(bits: number): boolean {
     return this.pos + bits <= this.end;
   }

@@ -20,6 +20,11 @@ export class Builder {
     return this.#source;
   }
 
+  /** Takes back all but the first `length` characters of the source. */
+  rewind(length: number): void {
+    this.#source = this.source().slice(0, length);
+  }
+
   /** A new variable name that starts with `hint`. */
   name(hint: string): string {
     return `${hint}${this.#names++}`;
@@ -38,7 +43,7 @@ export class Builder {
     this.early(text);
   }
 
-  #indented(body: Body): void {
+  protected indented(body: Body): void {
     const outer = this.#indent;
     this.#indent += "  ";
     body();
@@ -70,14 +75,14 @@ export class Builder {
 
   block(header: string, body: Body): void {
     this.#line(`${header} {`);
-    this.#indented(body);
+    this.indented(body);
     this.#line("}");
   }
 
   /** Two blocks in one statement, as with `if` and `else`. */
   #pair(header: string, body: Body, joint: string, second: Body): void {
     this.#line(`${header} {`);
-    this.#indented(body);
+    this.indented(body);
     this.block(`} ${joint}`, second);
   }
 

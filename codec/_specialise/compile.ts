@@ -1,9 +1,14 @@
 // Makes functions of generated source, without adding new sources for ever.
 
+import type { Node } from "../_engine/node.ts";
+
 /** The body of a function of `constants`, which returns a node's `read` or `write`. */
 export interface Program {
   readonly source: string;
   readonly constants: readonly unknown[];
+  /** The nodes whose code it holds, and those that it calls. */
+  readonly inlined: readonly Node[];
+  readonly called: readonly Node[];
 }
 
 type Factory = (constants: readonly unknown[]) => unknown;

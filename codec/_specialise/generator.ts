@@ -9,10 +9,11 @@
 
 import { FAIL, Fault } from "../_engine/fault.ts";
 import { type Node, SCOPED } from "../_engine/node.ts";
+import { type BitOrder, MAX_RUN, MSB_FIRST } from "./bit_order.ts";
 import { Builder } from "./builder.ts";
 import type { Program } from "./compile.ts";
 import { locate } from "./failure.ts";
-import { type Flat, MAX_RUN, readRun, type Slot, writeRun } from "./run.ts";
+import { type Flat, readRun, type Run, writeRun } from "./run.ts";
 
 /** How a node is inlined. Without `write`, encoding calls the closure. */
 export interface Shape {
@@ -33,13 +34,17 @@ const MAX_NODES = 300;
 export class Generator extends Builder {
   /** The structs being read whose fields are referred to, outermost first. */
   scopes: { groups: ReadonlyMap<object, number>; values: string[] }[] = [];
+  /** `lsbFirst` changes it, between runs. */
+  order: BitOrder = MSB_FIRST;
+  /** A guess at how far into a byte the next run starts. A wrong one only costs time. */
+  phase = 0;
   #isRead: boolean;
   #constants = new Map<unknown, string>();
-  #nodes = 0;
+  #inlined: Node[] = [];
+  #called: Node[] = [];
   /** Expressions for the start of the innermost field, and then the path to it. */
   #place: string[] = [];
-  #run: Slot[] = [];
-  #runBits = 0;
+  #run: Run | undefined;
   #runStart: string | undefined;
   /** Declarations that use the values of the open run. */
   #afterRun: string[] = [];
@@ -47,6 +52,10 @@ export class Generator extends Builder {
   constructor(isRead: boolean) {
     super();
     this.#isRead = isRead;
+  }
+
+  get isLsbFirst(): boolean {
+    return this.order.isLsbFirst;
   }
 
   /** A literal for `value`, or the name under which the function receives it. */
@@ -65,16 +74,23 @@ export class Generator extends Builder {
     return name;
   }
 
-  protected override flush(): void {
+  /** Ends the open run. */
+  override flush(): void {
     const run = this.#run;
-    const bits = this.#runBits;
-    this.#runBits = 0;
+    this.#run = undefined;
     this.#runStart = undefined;
-    if (run.length === 0) return;
-    this.#run = [];
-    if (this.#isRead) readRun(this, run, bits);
-    else writeRun(this, run, bits);
+    if (!run) return;
+    if (this.#isRead) readRun(this, run);
+    else writeRun(this, run);
+    this.phase = (run.phase + run.bits) % 8;
     for (const line of this.#afterRun.splice(0)) this.early(line);
+  }
+
+  /** Each branch of a choice starts where the first did. */
+  protected override indented(body: () => void): void {
+    const { phase } = this;
+    super.indented(body);
+    this.phase = phase;
   }
 
   /** Names an expression that cannot fail and does not use `pos`. The run stays open. */
@@ -82,7 +98,7 @@ export class Generator extends Builder {
     const name = this.name(hint);
     const line = `const ${name} = ${expression};`;
     // A read's values come out of the run, and a write's go into it.
-    if (this.#isRead && this.#run.length > 0) this.#afterRun.push(line);
+    if (this.#isRead && this.#run) this.#afterRun.push(line);
     else this.early(line);
     return name;
   }
@@ -93,17 +109,28 @@ export class Generator extends Builder {
       this.#runStart = this.name("start");
       this.early(`const ${this.#runStart} = pos;`);
     }
-    if (this.#runBits === 0) return this.#runStart;
-    return `${this.#runStart} + ${this.#runBits}`;
+    const bits = this.#run?.bits ?? 0;
+    return bits === 0 ? this.#runStart : `${this.#runStart} + ${bits}`;
+  }
+
+  /** The guess at how far into a byte the next field starts. */
+  #nextPhase(): number {
+    const run = this.#run;
+    return run ? (run.phase + run.bits) % 8 : this.phase;
   }
 
   /** Adds a fixed-width field to the run. `value` is its variable. */
-  flat(node: Node, flat: Flat, value: string = this.name("field")): string {
-    const isMisaligned = flat.isAligned && this.#runBits % 8 !== 0;
-    if (isMisaligned || this.#runBits + flat.bits > MAX_RUN) this.flush();
+  flat(node: Node, given: Flat, value: string = this.name("field")): string {
+    const flat = this.order.adapt(given);
+    if (flat.isAligned && this.#nextPhase() !== 0) {
+      this.flush();
+      this.phase = 0;
+    }
+    if (this.#run && this.#run.bits + flat.bits > MAX_RUN) this.flush();
+    const run = this.#run ??= { slots: [], phase: this.phase, bits: 0 };
     const place = `[${this.#place.join(", ")}]`;
-    this.#run.push({ node, flat, value, place, offset: this.#runBits });
-    this.#runBits += flat.bits;
+    run.slots.push({ node, flat, value, place, offset: run.phase + run.bits });
+    run.bits += flat.bits;
     return value;
   }
 
@@ -195,27 +222,58 @@ export class Generator extends Builder {
 
   /** Reads a child: inline if it has a shape, and otherwise by a call. */
   read(node: Node): string {
-    if (node.shape && this.#nodes++ < MAX_NODES) {
-      return node.shape.read(this, node);
-    }
-    return this.callRead(node);
+    const phase = this.#nextPhase();
+    const shape = this.order.shapeOf(node);
+    const value = shape && this.#inlines(node)
+      ? shape.read(this, node)
+      : this.callRead(node);
+    this.#guessPhase(phase, node);
+    return value;
   }
 
   callRead(node: Node): string {
-    const target = node.shape
-      ? `${this.constant(node, "node")}.fastRead`
-      : this.constant(node.read, "read");
-    return this.stepFor(node, `${target}(cursor)`);
+    this.#called.push(node);
+    if (!node.shape || this.isLsbFirst) return this.readByClosure(node);
+    const name = this.constant(node, "node");
+    return this.stepFor(node, `${name}.fastRead(cursor)`);
+  }
+
+  /** For a shape that leaves a rare case to its node's own `read`. */
+  readByClosure(node: Node): string {
+    return this.stepFor(node, `${this.constant(node.read, "read")}(cursor)`);
   }
 
   write(node: Node, value: string): void {
-    if (node.shape?.write && this.#nodes++ < MAX_NODES) {
-      return node.shape.write(this, value, node);
+    const phase = this.#nextPhase();
+    const shape = this.order.shapeOf(node);
+    if (shape?.write && this.#inlines(node)) shape.write(this, value, node);
+    else this.#callWrite(node, value);
+    this.#guessPhase(phase, node);
+  }
+
+  #callWrite(node: Node, value: string): void {
+    this.#called.push(node);
+    if (!node.shape?.write || this.isLsbFirst) {
+      return this.writeByClosure(node, value);
     }
-    const target = node.shape?.write
-      ? `${this.constant(node, "node")}.fastWrite`
-      : this.constant(node.write, "write");
-    this.stepFor(node, `${target}(cursor, ${value})`);
+    const name = this.constant(node, "node");
+    this.stepFor(node, `${name}.fastWrite(cursor, ${value})`);
+  }
+
+  writeByClosure(node: Node, value: string): void {
+    const name = this.constant(node.write, "write");
+    this.stepFor(node, `${name}(cursor, ${value})`);
+  }
+
+  #inlines(node: Node): boolean {
+    if (this.#inlined.length >= MAX_NODES) return false;
+    this.#inlined.push(node);
+    return true;
+  }
+
+  /** What a node takes beyond its least is most often whole bytes. */
+  #guessPhase(before: number, node: Node): void {
+    if (!this.#run) this.phase = (before + node.min) & 7;
   }
 
   /** The function whose body `emit` builds. `emit` gives what it returns. */
@@ -234,6 +292,8 @@ export class Generator extends Builder {
     return {
       source: `"use strict";\nconst [${names}] = constants;\n${body}`,
       constants: [FAIL, ...this.#constants.keys()],
+      inlined: this.#inlined,
+      called: this.#called,
     };
   }
 }

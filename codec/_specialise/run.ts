@@ -1,13 +1,13 @@
 // A run of fixed-width fields: one bounds check, and one access for adjacent bit
-// fields. Its bytes are those of the DataView `data`, from the index `at`. A run that
-// starts inside a byte goes through a scratch buffer, so its offsets are always static.
+// fields. Its bytes are those of the DataView `data`, from the index `at`.
+//
+// Its offsets are static, since the generator guesses its phase: how far into a byte
+// it starts. Where the guess is wrong, the run goes through a scratch buffer.
 
-import { copyBits } from "../../bits/_internal.ts";
 import type { Node } from "../_engine/node.ts";
+import { MAX_RUN, scratch } from "./bit_order.ts";
 import { replay } from "./failure.ts";
 import type { Generator, Shape } from "./generator.ts";
-
-export const MAX_RUN = 2048;
 
 /** Some bits of a field: their offset in it, their width, and an expression for them. */
 export type Piece = [offset: number, width: number, bits: string];
@@ -44,7 +44,14 @@ export interface Slot {
   readonly flat: Flat;
   readonly value: string;
   readonly place: string;
+  /** Counted from the start of the run's first byte. */
   readonly offset: number;
+}
+
+export interface Run {
+  readonly slots: Slot[];
+  readonly phase: number;
+  bits: number;
 }
 
 export function flatShape(flat: Flat): Shape | undefined {
@@ -61,47 +68,39 @@ export function flatShape(flat: Flat): Shape | undefined {
   };
 }
 
-let scratch: { bytes: Uint8Array; view: DataView } | undefined;
-
-function scratchOf(g: Generator): { bytes: string; view: string } {
-  if (!scratch) {
-    const bytes = new Uint8Array(MAX_RUN / 8);
-    scratch = { bytes, view: new DataView(bytes.buffer) };
-  }
-  return {
-    bytes: g.constant(scratch.bytes, "scratchBytes"),
-    view: g.constant(scratch.view, "scratchView"),
-  };
-}
-
-/** Points `data` and `at` at the run. `fill` emits what the scratch buffer needs first. */
-function selectData(g: Generator, fill?: () => void): void {
-  g.if("(pos & 7) === 0", () => {
+/** Points `data` and `at` at the run. `stage` is a call that fills the scratch buffer. */
+function selectData(g: Generator, isInPlace: string, run: Run, stage?: string) {
+  g.if(isInPlace, () => {
     g.assign("data", "view");
-    g.assign("at", "pos / 8");
+    g.assign("at", run.phase > 0 ? `(pos - ${run.phase}) / 8` : "pos / 8");
   }, () => {
-    fill?.();
-    g.assign("data", scratchOf(g).view);
+    if (stage) g.statement(stage);
+    g.assign("data", g.constant(scratch, "scratch"));
     g.assign("at", "0");
   });
 }
 
-function copyCall(g: Generator, ...args: (string | number)[]): string {
-  return `${g.constant(copyBits, "copyBits")}(${args.join(", ")})`;
+function moveCall(g: Generator, move: "stage" | "commit", run: Run): string {
+  const name = g.constant(g.order[move], move);
+  return `${name}(cursor, pos, ${run.phase}, ${run.bits})`;
 }
 
 /** A statement that finds the run's fault with the closures, and returns it. */
-function replayOf(g: Generator, run: Slot[], values?: string): string {
-  const nodes = g.constant(run.map((slot) => slot.node), "nodes");
-  const places = `[${run.map((slot) => slot.place).join(", ")}]`;
+function replayOf(g: Generator, { slots }: Run, values?: string): string {
+  const nodes = g.constant(slots.map((slot) => slot.node), "nodes");
+  const places = `[${slots.map((slot) => slot.place).join(", ")}]`;
   const args = values ? `${places}, ${values}` : places;
   return `return ${
     g.constant(replay, "replay")
   }(cursor, pos, ${nodes}, ${args})`;
 }
 
-function access(method: string, byte: number, ...args: unknown[]): string {
-  return `data.${method}(${[`at + ${byte}`, ...args].join(", ")})`;
+function getter(type: string, byte: number, isLittle?: boolean): string {
+  return `data.get${type}(at + ${byte}${isLittle ? ", true" : ""})`;
+}
+
+function setter(type: string, byte: number, value: string, isLittle?: boolean) {
+  return `data.set${type}(at + ${byte}, ${value}${isLittle ? ", true" : ""})`;
 }
 
 function isDirect({ flat, offset }: Slot): boolean {
@@ -117,42 +116,43 @@ function pieceLoader(
   g: Generator,
   size: number,
 ): (start: number, width: number) => string {
+  const { isLsbFirst } = g;
+  const length = Math.min(size, 4);
   let word = { name: "", start: 0, end: 0 };
+
+  function load(byte: number): string {
+    if (length !== 3) return getter(`Int${length * 8}`, byte, isLsbFirst);
+    const high = getter("Uint16", isLsbFirst ? 1 : 0, isLsbFirst);
+    return `(${high} << 8) | ${getter("Uint8", isLsbFirst ? 0 : 2)}`;
+  }
+
   return (start, width) => {
     if (start < word.start || start + width > word.end) {
-      const length = Math.min(size, 4);
       const byte = Math.min(Math.floor(start / 8), size - length);
-      const load = length === 3
-        ? `(${access("getUint16", 0)} << 8) | ${access("getUint8", 2)}`
-        : access(`getInt${length * 8}`, byte);
-      const name = g.const("word", load);
+      const name = g.const("word", load(byte));
       word = { name, start: byte * 8, end: (byte + length) * 8 };
     }
-    return `((${word.name} >> ${word.end - start - width}) & ${maskOf(width)})`;
+    const shift = isLsbFirst ? start - word.start : word.end - start - width;
+    return `((${word.name} >> ${shift}) & ${maskOf(width)})`;
   };
 }
 
-export function readRun(g: Generator, run: Slot[], bits: number): void {
+export function readRun(g: Generator, run: Run): void {
+  const { slots, phase, bits } = run;
   const replayed = replayOf(g, run);
   g.if(`pos + ${bits} > end`, () => g.statement(replayed));
-  selectData(g, () => {
-    g.statement(
-      copyCall(g, "cursor.bytes", "pos", scratchOf(g).bytes, 0, bits),
-    );
-  });
+  selectData(g, `(pos & 7) === ${phase}`, run, moveCall(g, "stage", run));
 
-  const piece = pieceLoader(g, Math.ceil(bits / 8));
-  for (const slot of run) {
+  const piece = pieceLoader(g, Math.ceil((phase + bits) / 8));
+  const checks: string[] = [];
+  for (const slot of slots) {
     const { flat, value, offset } = slot;
     const load = isDirect(slot)
-      ? access(`get${flat.type}`, offset / 8, flat.isLittle ?? false)
+      ? getter(flat.type!, offset / 8, flat.isLittle)
       : flat.load?.((start, width) => piece(offset + start, width));
     g.statement(`const ${value} = ${load}`);
+    if (flat.isCheck) checks.push(value);
   }
-
-  const checks = run.filter(({ flat }) => flat.isCheck).map(({ value }) =>
-    value
-  );
   if (checks.length > 0) {
     g.if(`!(${checks.join(" && ")})`, () => g.statement(replayed));
   }
@@ -166,27 +166,31 @@ function storePieces(
   from: number,
   to: number,
 ): void {
+  const { isLsbFirst } = g;
   for (let byte = from; byte < to;) {
     const length = [4, 2, 1].find((length) => byte + length <= to)!;
-    const stop = (byte + length) * 8;
+    const first = byte * 8;
+    const stop = first + length * 8;
     const terms = pieces
-      .filter(([start, width]) => start < stop && start + width > byte * 8)
+      .filter(([start, width]) => start < stop && start + width > first)
       .map(([start, width, value]) => {
-        const shift = stop - start - width;
+        const shift = isLsbFirst ? start - first : stop - start - width;
         const moved = shift < 0 ? `>> ${-shift}` : `<< ${shift}`;
         return `(((${value}) & ${maskOf(width)}) ${moved})`;
       });
-    g.statement(access(`setInt${length * 8}`, byte, terms.join(" | ") || 0));
+    const word = terms.join(" | ") || "0";
+    g.statement(setter(`Int${length * 8}`, byte, word, isLsbFirst));
     byte += length;
   }
 }
 
-function checkValues(g: Generator, run: Slot[]): void {
-  const conditions = run.flatMap(({ flat, value }) =>
+function checkValues(g: Generator, run: Run): void {
+  const { slots } = run;
+  const conditions = slots.flatMap(({ flat, value }) =>
     flat.accepts?.(value) ?? []
   );
   if (conditions.length === 0) return;
-  const values = `[${run.map((slot) => slot.value).join(", ")}]`;
+  const values = `[${slots.map((slot) => slot.value).join(", ")}]`;
   const label = g.name("check");
   g.block(`${label}:`, () => {
     // A `try` is free, where a `typeof` for each integer costs a sixth of the time.
@@ -198,22 +202,27 @@ function checkValues(g: Generator, run: Slot[]): void {
   });
 }
 
-export function writeRun(g: Generator, run: Slot[], bits: number): void {
+export function writeRun(g: Generator, run: Run): void {
+  const { slots, phase, bits } = run;
   checkValues(g, run);
   if (bits === 0) return;
   g.room(bits);
-  selectData(g);
+  const isInPlace = g.order.isStaged ? "false" : `(pos & 7) === ${phase}`;
+  selectData(g, isInPlace, run);
 
   let pieces: Piece[] = [];
+  if (phase > 0) {
+    // What is already in the first byte stays.
+    const shift = g.isLsbFirst ? 0 : 8 - phase;
+    pieces.push([0, phase, `${getter("Uint8", 0)} >> ${shift}`]);
+  }
   let stored = 0;
-  for (const slot of run) {
+  for (const slot of slots) {
     const { flat, value, offset } = slot;
     if (isDirect(slot)) {
       storePieces(g, pieces, stored, offset / 8);
       const argument = flat.stored?.(value) ?? value;
-      g.statement(
-        access(`set${flat.type}`, offset / 8, argument, flat.isLittle ?? false),
-      );
+      g.statement(setter(flat.type!, offset / 8, argument, flat.isLittle));
       pieces = [];
       stored = (offset + flat.bits) / 8;
     } else {
@@ -222,12 +231,8 @@ export function writeRun(g: Generator, run: Slot[], bits: number): void {
       }
     }
   }
-  storePieces(g, pieces, stored, Math.ceil(bits / 8));
+  storePieces(g, pieces, stored, Math.ceil((phase + bits) / 8));
 
-  g.if("(pos & 7) !== 0", () => {
-    g.statement(
-      copyCall(g, scratchOf(g).bytes, 0, "cursor.bytes", "pos", bits),
-    );
-  });
+  g.if(`!(${isInPlace})`, () => g.statement(moveCall(g, "commit", run)));
   g.statement(`pos += ${bits}`);
 }

@@ -1,8 +1,9 @@
-import { copyBits } from "../../bits/_internal.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { wrapping } from "../_engine/node.ts";
+import { specialisable } from "../_specialise/policy.ts";
 import type { Codec } from "../types.ts";
+import { finishMirrored, lsbShape } from "./_lsb_shape.ts";
 import { byteAligned } from "./aligned.ts";
 
 /**
@@ -21,16 +22,15 @@ import { byteAligned } from "./aligned.ts";
  */
 export function lsbFirst<A>(codec: Codec<A>): Codec<A> {
   const inner = nodeOf(byteAligned(codec));
-  return codecOf(wrapping<A>(inner, "lsbFirst", {
+  return codecOf(specialisable(wrapping<A>(inner, "lsbFirst", {
     args: [nodeOf(codec)],
+    shape: lsbShape(nodeOf(codec), inner),
     read: (r) => r.inLsbOrder(inner),
     write(w, value) {
       if (w.lsb >= 0) return w.write(inner, value);
-      const start = w.pos;
-      w.lsb = start;
+      w.lsb = w.pos;
       if (w.write(inner, value)) return FAIL;
-      copyBits(w.copy(start), 0, w.bytes, start, w.pos - start);
-      w.lsb = -1;
+      finishMirrored(w);
     },
-  }));
+  })));
 }

@@ -1,0 +1,71 @@
+// The fast path of `lsbFirst`, for one that starts on a byte.
+
+import { copyBits, mirror } from "../../bits/_internal.ts";
+import type { Node } from "../_engine/node.ts";
+import type { Writer } from "../_engine/writer.ts";
+import { type BitOrder, MSB_FIRST } from "../_specialise/bit_order.ts";
+import type { Generator, Shape } from "../_specialise/generator.ts";
+import { LSB_FIRST, LSB_MIRRORED } from "./_lsb_order.ts";
+
+/** Ends an `lsbFirst` whose whole bytes have been written mirrored. */
+export function finishMirrored(w: Writer): void {
+  const { bytes, lsb: start, pos } = w;
+  if ((start & 7) === 0) {
+    for (let i = start / 8; i < pos / 8; i++) bytes[i] = mirror(bytes[i]);
+  } else copyBits(w.copy(start), 0, bytes, start, pos - start);
+  w.lsb = -1;
+}
+
+function inOrder(g: Generator, order: BitOrder, emit: () => void): void {
+  g.assign("cursor.lsb", "pos");
+  g.order = order;
+  g.phase = 0;
+  emit();
+  g.flush();
+  g.order = MSB_FIRST;
+}
+
+/** Skips to the end of the byte. A written run has left zeros there. */
+function finish(g: Generator): void {
+  g.statement("pos += (0 - pos) & 7");
+  g.assign("cursor.lsb", "-1");
+}
+
+/** Every call that writes is a `step`, which takes the position back like this. */
+const CALL_THAT_WRITES = "pos = cursor.pos;";
+
+/** `padded` is `body` brought to whole bytes. */
+export function lsbShape(body: Node, padded: Node): Shape {
+  function write(g: Generator, value: string): void {
+    const { length } = g.source();
+    inOrder(g, LSB_FIRST, () => g.write(body, value));
+    if (!g.source().includes(CALL_THAT_WRITES, length)) return finish(g);
+    g.rewind(length);
+    inOrder(g, LSB_MIRRORED, () => g.write(padded, value));
+    g.step(`${g.constant(finishMirrored, "finishMirrored")}(cursor)`);
+  }
+
+  return {
+    isOrderFree: true,
+
+    read(g, node) {
+      if (g.isLsbFirst) return g.read(padded);
+      const value = g.let("value");
+      g.assign("cursor.pos", "pos");
+      g.if("cursor.isInWholeBytes", () => {
+        inOrder(g, LSB_FIRST, () => g.assign(value, g.read(body)));
+        finish(g);
+      }, () => g.assign(value, g.readByClosure(node)));
+      return value;
+    },
+
+    write(g, value, node) {
+      if (g.isLsbFirst) return g.write(padded, value);
+      g.if(
+        "(pos & 7) === 0",
+        () => write(g, value),
+        () => g.writeByClosure(node, value),
+      );
+    },
+  };
+}
