@@ -1,4 +1,8 @@
-import { type BinaryInput, ByteVector } from "../../bits/mod.ts";
+import {
+  type BinaryInput,
+  ByteVector,
+  type WebCryptoKey,
+} from "../../bits/mod.ts";
 import { nodeOf } from "../_engine/codec.ts";
 import { CodecError } from "../codec_error.ts";
 import type { Codec } from "../types.ts";
@@ -23,7 +27,7 @@ export interface AesGcmOptions {
 }
 
 /** AES-GCM. A message is a 12-byte IV, the ciphertext and a 16-byte tag. */
-export function aesGcm(key: CryptoKey, options: AesGcmOptions = {}): Cipher {
+export function aesGcm(key: WebCryptoKey, options: AesGcmOptions = {}): Cipher {
   const { nextIv = () => crypto.getRandomValues(new Uint8Array(12)) } = options;
   const additionalData = ByteVector.view(
     options.additionalData ?? ByteVector.empty,

@@ -3,6 +3,7 @@ import {
   type BitVector,
   ByteVector,
   type DigestProvider,
+  type WebCryptoKey,
 } from "../../bits/mod.ts";
 import { consumed } from "../_engine/aside.ts";
 import { nodeOf } from "../_engine/codec.ts";
@@ -46,8 +47,8 @@ export function digestSigner<const A = string>(
  * alone can only seal, and a public key alone can only open.
  */
 export function keySigner(
-  algorithm: Parameters<SubtleCrypto["sign"]>[0],
-  key: CryptoKey | CryptoKeyPair,
+  algorithm: Parameters<typeof crypto.subtle.sign>[0],
+  key: WebCryptoKey | { privateKey: WebCryptoKey; publicKey: WebCryptoKey },
 ): Signer {
   const { privateKey, publicKey } = "publicKey" in key
     ? key
