@@ -1,7 +1,7 @@
 // The fast path of integers of up to 53 bits.
 
 import type { Shape } from "../_specialise/generator.ts";
-import { flatShape } from "../_specialise/run.ts";
+import { flatShape, type Piece } from "../_specialise/run.ts";
 
 /** Some bits of an integer: where they stand, and how many of its bits are lower. */
 interface Part {
@@ -37,31 +37,50 @@ function rangeCheck(value: string, bits: number, isSigned: boolean): string {
   return `(${value} & ${2 ** bits - 1}) === ${value}`;
 }
 
+/** An expression for an integer, from expressions for its pieces. */
+export function integerLoad(
+  piece: (offset: number, width: number) => string,
+  bits: number,
+  isSigned: boolean,
+  isLittle: boolean,
+): string {
+  return partsOf(bits, isLittle).map(({ offset, width, below }) => {
+    let term = piece(offset, width);
+    if (isSigned && below + width === bits) {
+      term = `((${term} << ${32 - width}) >> ${32 - width})`;
+    }
+    return below === 0 ? term : `${term} * ${2 ** below}`;
+  }).join(" + ");
+}
+
+export function integerPieces(
+  value: string,
+  bits: number,
+  isLittle: boolean,
+): Piece[] {
+  return partsOf(bits, isLittle).map(({ offset, width, below }) => {
+    const shifted = bits > 32
+      ? `Math.floor(${value} / ${2 ** below})`
+      : `${value} >> ${below}`;
+    return [offset, width, shifted];
+  });
+}
+
 export function integerShape(
   bits: number,
   isSigned: boolean,
   isLittle: boolean,
+  isNamed: boolean,
 ): Shape | undefined {
   const isViewType = bits === 8 || bits === 16 || bits === 32;
+  const asBitField = isSigned ? "signed" : "unsigned";
   return flatShape({
     bits,
     isLittle,
     type: isViewType ? `${isSigned ? "Int" : "Uint"}${bits}` : undefined,
-    load: (piece) =>
-      partsOf(bits, isLittle).map(({ offset, width, below }) => {
-        let term = piece(offset, width);
-        if (isSigned && below + width === bits) {
-          term = `((${term} << ${32 - width}) >> ${32 - width})`;
-        }
-        return below === 0 ? term : `${term} * ${2 ** below}`;
-      }).join(" + "),
-    store: (value) =>
-      partsOf(bits, isLittle).map(({ offset, width, below }) => {
-        const shifted = bits > 32
-          ? `Math.floor(${value} / ${2 ** below})`
-          : `${value} >> ${below}`;
-        return [offset, width, shifted];
-      }),
+    lsb: isNamed ? "bytes" : asBitField,
+    load: (piece) => integerLoad(piece, bits, isSigned, isLittle),
+    store: (value) => integerPieces(value, bits, isLittle),
     accepts: (value) => rangeCheck(value, bits, isSigned),
   });
 }

@@ -1,26 +1,34 @@
-import { checkRange } from "../../bits/_internal.ts";
+import { checkRange, show } from "../../bits/_internal.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
+import type { Cursor } from "../_engine/cursor.ts";
 import { invalid, mapped } from "../_engine/convert.ts";
 import { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
-import { flatShape } from "../_specialise/run.ts";
-import type { Codec } from "../types.ts";
 
-// Halving keeps a huge integer near-linear. Halves are whole bytes, so that
+import type { Codec } from "../types.ts";
+import { bigintShape } from "./_bigint_shape.ts";
+import { joined, wordOf } from "./_words.ts";
+
+// Halving keeps a huge integer near-linear. Halves are whole words, so that
 // little-endian order still ends with the partial byte.
 function half(bits: number): number {
-  return Math.ceil(bits / 16) * 8;
+  return Math.ceil(bits / 128) * 64;
 }
 
 function readBits(r: Reader, bits: number, isLittle: boolean): bigint {
-  if (bits <= 48) return BigInt(r.uint(bits, isLittle));
+  if (bits <= 32) return joined(0, r.uint(bits, isLittle));
+  if (bits <= 64) {
+    const first = r.uint(isLittle ? 32 : bits - 32, isLittle);
+    const second = r.uint(isLittle ? bits - 32 : 32, isLittle);
+    return isLittle ? joined(second, first) : joined(first, second);
+  }
   const size = half(bits);
   const first = readBits(r, size, isLittle);
   const second = readBits(r, bits - size, isLittle);
   return isLittle
-    ? second << BigInt(size) | first
-    : first << BigInt(bits - size) | second;
+    ? (second << BigInt(size)) | first
+    : (first << BigInt(bits - size)) | second;
 }
 
 function writeBits(
@@ -29,8 +37,14 @@ function writeBits(
   bits: number,
   isLittle: boolean,
 ): void {
+  if (bits <= 32) return w.uint(wordOf(value, 0), bits, isLittle);
+  if (bits <= 64) {
+    if (isLittle) w.uint(wordOf(value, 0), 32, true);
+    w.uint(wordOf(value, 1), bits - 32, isLittle);
+    if (!isLittle) w.uint(wordOf(value, 0), 32, false);
+    return;
+  }
   value = BigInt.asUintN(bits, value);
-  if (bits <= 48) return w.uint(Number(value), bits, isLittle);
   const size = half(bits);
   writeBits(w, isLittle ? value : value >> BigInt(bits - size), size, isLittle);
   writeBits(w, isLittle ? value >> BigInt(size) : value, bits - size, isLittle);
@@ -48,8 +62,8 @@ function big(
     ? `${sign}int64${order}`
     : `${sign}bigint${order}(${bits})`;
   const clamp = isSigned ? BigInt.asIntN : BigInt.asUintN;
-  const accepts = (value: unknown) =>
-    typeof value === "bigint" && clamp(bits, value) === value;
+  const isLowFirst = (cursor: Cursor) =>
+    isLittle || (!isNamed && cursor.lsb >= 0);
   const range = isSigned
     ? `-2^${bits - 1} to 2^${bits - 1} - 1`
     : `0 to 2^${bits} - 1`;
@@ -59,23 +73,18 @@ function big(
       name,
       min: bits,
       max: bits,
-      shape: bits !== 64 ? undefined : flatShape({
-        bits,
-        isAligned: true,
-        type: isSigned ? "BigInt64" : "BigUint64",
-        isLittle,
-        accepts: (value) =>
-          `typeof ${value}=="bigint"&&BigInt.${clamp.name}(64,${value})===${value}`,
-      }),
-      read: (r) =>
-        !r.has(bits) ? r.short(bits) : clamp(
-          bits,
-          readBits(r, bits, isLittle || !isNamed && r.lsb >= 0),
-        ),
-      write: (w, value) =>
-        accepts(value)
-          ? writeBits(w, value, bits, isLittle || !isNamed && w.lsb >= 0)
-          : w.refuse(value, name, `expected a bigint from ${range}`),
+      shape: bigintShape(bits, isSigned, isLittle, isNamed),
+      read(r) {
+        if (!r.has(bits)) return r.short(bits);
+        const value = readBits(r, bits, isLowFirst(r));
+        return isSigned ? BigInt.asIntN(bits, value) : value;
+      },
+      write(w, value) {
+        if (typeof value !== "bigint" || clamp(bits, value) !== value) {
+          return w.refuse(value, name, `expected a bigint from ${range}`);
+        }
+        writeBits(w, value, bits, isLowFirst(w));
+      },
     }),
   );
 }
@@ -125,7 +134,7 @@ export const uint64L: Codec<bigint> = /* @__PURE__ */ big(
  */
 export function asNumber(codec: Codec<bigint>): Codec<number> {
   const unsafe = (value: unknown) =>
-    invalid(`Cannot use ${String(value)} as a number: expected a safe integer`);
+    invalid(`Cannot use ${show(value)} as a number: expected a safe integer`);
   return codecOf(mapped(
     nodeOf(codec),
     (value) =>

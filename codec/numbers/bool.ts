@@ -15,9 +15,10 @@ export function boolOf(bits: number): Codec<boolean> {
       max: bits,
       shape: bits > 24 ? undefined : flatShape({
         bits,
-        load: (piece) => `${piece(0, bits)}!==0`,
-        store: (value) => [[0, bits, `(${value}?-1:0)`]],
-        accepts: (value) => `typeof ${value}=="boolean"`,
+        lsb: "bytes",
+        load: (piece) => `${piece(0, bits)} !== 0`,
+        store: (value) => [[0, bits, `${value} ? -1 : 0`]],
+        accepts: (value) => `typeof ${value} === "boolean"`,
       }),
       read: (r) => !r.has(bits) ? r.short(bits) : r.uint(bits, false) > 0,
       write: (w, value) =>

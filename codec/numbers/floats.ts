@@ -1,33 +1,50 @@
 import { codecOf } from "../_engine/codec.ts";
+import type { Fail } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
+import type { Reader } from "../_engine/reader.ts";
 import { viewCodeOf } from "../_engine/view_types.ts";
-import { flatShape } from "../_specialise/run.ts";
+import type { Writer } from "../_engine/writer.ts";
+import type { Shape } from "../_specialise/generator.ts";
+import { type Flat, flatShape } from "../_specialise/run.ts";
 import type { Codec } from "../types.ts";
+import { readByte, scratch, writeByte } from "./_bytes.ts";
+import { fromHalf, toHalf } from "./_half.ts";
 
-// Half precision is done by hand, because not every runtime has it.
+// Whether a NaN keeps its payload in a variable depends on how far the engine has
+// optimised the code. So every NaN is written as the constant one.
 
-function fromHalf(half: number): number {
-  const exponent = half >> 10 & 31;
-  const fraction = half & 1023;
-  const size = exponent === 31
-    ? (fraction ? NaN : Infinity)
-    : (exponent ? fraction + 1024 : fraction * 2) * 2 ** (exponent - 25);
-  return half >> 15 ? -size : size;
+function floatShape(
+  bits: number,
+  overflow: number,
+  isLittle: boolean,
+): Shape | undefined {
+  const flat: Flat = {
+    bits,
+    isAligned: true,
+    type: bits === 16 ? "Uint16" : `Float${bits}`,
+    isLittle,
+    lsb: "bytes",
+    stored: (value) => `${value} === ${value} ? ${value} : NaN`,
+    accepts(value) {
+      const isNumber = `typeof ${value} === "number"`;
+      if (overflow === Infinity) return isNumber;
+      const size = `Math.abs(${value})`;
+      return `${isNumber} && !(${size} >= ${overflow} && ${size} < Infinity)`;
+    },
+  };
+  if (bits > 16) return flatShape(flat);
+  return {
+    isOrderFree: true,
+    read(g, node) {
+      const convert = g.constant(fromHalf, "fromHalf");
+      return g.pure("half", `${convert}(${g.flat(node, flat)})`);
+    },
+    write(g, value, node) {
+      const convert = g.constant(toHalf, "toHalf");
+      g.flat(node, { ...flat, stored: () => `${convert}(${value})` }, value);
+    },
+  };
 }
-
-function toHalf(value: number): number {
-  if (Number.isNaN(value)) return 0x7e00;
-  const sign = value < 0 || 1 / value < 0 ? 0x8000 : 0;
-  const size = Math.abs(value);
-  if (size === Infinity) return sign | 0x7c00;
-  const exponent = Math.max(31 - Math.clz32(size * 2 ** 14), 0);
-  const steps = size * 2 ** (24 - exponent);
-  // Ties go to the even neighbour. A carry moves into the exponent by itself.
-  const rounded = Math.round(steps) - (steps % 2 === 0.5 ? 1 : 0);
-  return sign | exponent * 1024 + rounded;
-}
-
-let spare: DataView | undefined;
 
 /** `overflow` is the least size that would round to infinity. */
 function float(
@@ -36,9 +53,31 @@ function float(
   isLittle: boolean,
 ): Codec<number> {
   const name = `float${bits}${isLittle ? "L" : ""}`;
-  const accepts = (value: unknown) =>
-    typeof value === "number" &&
-    !(Math.abs(value) >= overflow && Math.abs(value) < Infinity);
+
+  // As fields on a byte, singles and doubles mostly go by their `code` instead.
+  function read(r: Reader): number | Fail {
+    if (!r.has(bits)) return r.short(bits);
+    const view = scratch();
+    for (let i = 0; i < bits / 8; i++) view.setUint8(i, readByte(r));
+    if (bits === 16) return fromHalf(view.getUint16(0, isLittle));
+    if (bits === 32) return view.getFloat32(0, isLittle);
+    return view.getFloat64(0, isLittle);
+  }
+
+  function write(w: Writer, value: number): Fail | void {
+    if (typeof value !== "number") {
+      return w.refuse(value, name, "it is not a number");
+    }
+    if (Math.abs(value) >= overflow && Number.isFinite(value)) {
+      return w.refuse(value, name, "it is too large");
+    }
+    const view = scratch();
+    const stored = Number.isNaN(value) ? NaN : value;
+    if (bits === 16) view.setUint16(0, toHalf(value), isLittle);
+    else if (bits === 32) view.setFloat32(0, stored, isLittle);
+    else view.setFloat64(0, stored, isLittle);
+    for (let i = 0; i < bits / 8; i++) writeByte(w, view.getUint8(i));
+  }
 
   return codecOf(
     new Node<number>({
@@ -46,46 +85,9 @@ function float(
       min: bits,
       max: bits,
       code: viewCodeOf(bits, "float", isLittle),
-      shape: bits === 16 ? undefined : flatShape({
-        bits,
-        isAligned: true,
-        type: `Float${bits}`,
-        isLittle,
-        accepts: (value) =>
-          `typeof ${value}=="number"` +
-          (bits === 64
-            ? ""
-            : `&&!(Math.abs(${value})>=${overflow}&&Math.abs(${value})<1/0)`),
-      }),
-      read(r) {
-        let { view, pos } = r;
-        if (pos + bits > r.end) return r.short(bits);
-        if (bits === 16) return fromHalf(r.uint(16, isLittle));
-        if (pos & 7 || r.lsb >= 0) {
-          view = spare ??= new DataView(new ArrayBuffer(8));
-          for (let i = pos = 0; i < bits / 8; i++) view.setUint8(i, r.small(8));
-        } else r.pos = pos + bits;
-        return bits === 32
-          ? view.getFloat32(pos / 8, isLittle)
-          : view.getFloat64(pos / 8, isLittle);
-      },
-      write(w, value) {
-        if (!accepts(value)) {
-          const why = typeof value === "number" ? "too large" : "not a number";
-          return w.refuse(value, name, `it is ${why}`);
-        }
-        if (bits === 16) return w.uint(toHalf(value), 16, isLittle);
-        const isDirect = !(w.pos & 7) && w.lsb < 0;
-        const index = isDirect ? w.reserve(bits) / 8 : 0;
-        const view = isDirect
-          ? w.view
-          : spare ??= new DataView(new ArrayBuffer(8));
-        if (bits === 32) view.setFloat32(index, value, isLittle);
-        else view.setFloat64(index, value, isLittle);
-        for (let i = 0; !isDirect && i < bits / 8; i++) {
-          w.small(view.getUint8(i), 8);
-        }
-      },
+      shape: floatShape(bits, overflow, isLittle),
+      read,
+      write,
     }),
   );
 }

@@ -1,10 +1,11 @@
 import { checkRange } from "../../bits/_internal.ts";
 import { codecOf } from "../_engine/codec.ts";
 import { Node } from "../_engine/node.ts";
-import type { Reader } from "../_engine/reader.ts";
+import type { Cursor } from "../_engine/cursor.ts";
 import { viewCodeOf } from "../_engine/view_types.ts";
 import type { Codec } from "../types.ts";
 import { integerShape } from "./_integer_shape.ts";
+import { integerRanges } from "./_ranges.ts";
 
 /** A named width keeps its byte order inside `lsbFirst`. A bit field has none there. */
 function integer(
@@ -20,31 +21,32 @@ function integer(
   const order = isLittle ? "L" : "";
   const name = isNamed ? base + bits + order : `${base}${order}(${bits})`;
 
-  function read(r: Reader): number {
-    const value = r.uint(bits, isLittle || !isNamed && r.lsb >= 0);
-    return value > max ? value - count : value;
-  }
+  const isLowFirst = (cursor: Cursor) =>
+    isLittle || (!isNamed && cursor.lsb >= 0);
 
-  return codecOf(
-    new Node<number>({
-      name,
-      min: bits,
-      max: bits,
-      code: viewCodeOf(bits, base, isLittle),
-      shape: integerShape(bits, isSigned, isLittle),
-      read: (r) => !r.has(bits) ? r.short(bits) : read(r),
-      write: (w, value) =>
-        Number.isInteger(value) && value >= min && value <= max
-          ? w.uint(value, bits, isLittle || !isNamed && w.lsb >= 0)
-          : w.refuse(
-            value,
-            name,
-            Number.isInteger(value)
-              ? `the range is ${min} to ${max}`
-              : "expected an integer",
-          ),
-    }),
-  );
+  const node = new Node<number>({
+    name,
+    min: bits,
+    max: bits,
+    code: viewCodeOf(bits, base, isLittle),
+    shape: integerShape(bits, isSigned, isLittle, isNamed),
+    read(r) {
+      if (!r.has(bits)) return r.short(bits);
+      const value = r.uint(bits, isLowFirst(r));
+      return value > max ? value - count : value;
+    },
+    write(w, value) {
+      if (!Number.isInteger(value)) {
+        return w.refuse(value, name, "expected an integer");
+      }
+      if (value < min || value > max) {
+        return w.refuse(value, name, `the range is ${min} to ${max}`);
+      }
+      w.uint(value, bits, isLowFirst(w));
+    },
+  });
+  integerRanges.set(node, [min, max]);
+  return codecOf(node);
 }
 
 /**

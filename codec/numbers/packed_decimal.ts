@@ -6,6 +6,8 @@ import type { Codec } from "../types.ts";
 
 // Parsing a bigint is superlinear, so the input may not choose any length.
 const MAX_DIGITS = 4096;
+/** The digits that a `number` holds exactly. */
+const SAFE_DIGITS = 15;
 
 /** With no `digits`, it runs to the end of the input. */
 function packed(
@@ -35,6 +37,7 @@ function packed(
           return r.fail("limit-exceeded", reason);
         }
         let text = "";
+        let sum = 0;
         for (let left = count; left > 0; left--) {
           const digit = r.small(4);
           if (digit > (left > most ? 0 : 9)) {
@@ -42,9 +45,10 @@ function packed(
               `Cannot decode ${name}: unexpected nibble ${digit}`,
             );
           }
-          text += digit;
+          if (count > SAFE_DIGITS) text += digit;
+          else sum = sum * 10 + digit;
         }
-        return BigInt(text);
+        return count > SAFE_DIGITS ? BigInt(text) : BigInt(sum);
       },
       write(w, value) {
         const text = typeof value === "bigint" && value >= 0n ? `${value}` : "";
@@ -52,8 +56,9 @@ function packed(
           const why = `expected a bigint from 0 to 10^${most} - 1`;
           return w.refuse(value, name, why);
         }
-        for (const digit of text.padStart(nibbles ?? 0, "0")) {
-          w.small(+digit, 4);
+        if (nibbles) w.zeros((nibbles - text.length) * 4);
+        for (let i = 0; i < text.length; i++) {
+          w.small(text.charCodeAt(i) & 15, 4);
         }
       },
     }),
@@ -67,7 +72,7 @@ export function pbcd(digits: number): Codec<bigint> {
 
 /** Like {@linkcode pbcd}, padded to whole bytes with a zero nibble in front. */
 export function lpbcd(digits: number): Codec<bigint> {
-  return packed(`lpbcd(${digits})`, digits, digits + digits % 2);
+  return packed(`lpbcd(${digits})`, digits, digits + (digits % 2));
 }
 
 /** Packed decimal in as few digits as it takes. It reads to the end. */

@@ -107,3 +107,13 @@ Deno.test("asNumber refuses what a number would round", () => {
   });
   assertUnencodable(c.asNumber(c.uint64), 0.5);
 });
+
+Deno.test("every NaN is written as the same one, however warm the code is", () => {
+  const codec = c.struct({ a: c.float16, b: c.float32, c: c.float64L });
+  const input = new Uint8Array(14).fill(255);
+  const seen = new Set<string>();
+  for (let i = 0; i < 20000; i++) {
+    seen.add(codec.encodeBits(codec.decode(input)).toHex());
+  }
+  assert.deepEqual([...seen], ["7e007fc00000000000000000f87f"]);
+});

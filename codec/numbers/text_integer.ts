@@ -1,0 +1,124 @@
+import { checkRange, encodeText, show } from "../../bits/_internal.ts";
+import { claim } from "../_engine/claims.ts";
+import { codecOf } from "../_engine/codec.ts";
+import type { Fail } from "../_engine/fault.ts";
+import { GREEDY, Node } from "../_engine/node.ts";
+import type { Writer } from "../_engine/writer.ts";
+import type { Codec } from "../types.ts";
+import { writeByte } from "./_bytes.ts";
+import {
+  digitOf,
+  MAX_CHARACTERS,
+  misreadDigit,
+  type Notation,
+  readFixed,
+  readOpen,
+} from "./_digits.ts";
+
+/** How an integer is written as text. */
+export interface TextIntegerOptions {
+  /** From 2 to 36. The default is 10. */
+  readonly radix?: number;
+  /** The bytes of a fixed field, the terminator among them: up to 1,024. */
+  readonly size?: number;
+  /** ASCII that follows the digits, such as `"\r\n"`. */
+  readonly terminator?: string;
+  /** Whether a `-` or `+` may come first. The default is false. */
+  readonly signed?: boolean;
+  /** What fills a fixed field on encode. The default is `"zeros"`, before the digits. */
+  readonly pad?: "zeros" | "spaces-before" | "spaces-after";
+  /** Whether letters are written in upper case. Both cases are read. */
+  readonly upperCase?: boolean;
+}
+
+const PADS = ["zeros", "spaces-before", "spaces-after"];
+
+/**
+ * An integer in ASCII digits. It fills a field of `size` bytes, or ends at its
+ * `terminator`, or with neither ends where its digits do.
+ *
+ * In a fixed field, spaces and NULs around the digits are skipped, and a field of
+ * nothing else is 0.
+ *
+ * @example
+ * ```ts
+ * import * as c from "@x/bits/codec";
+ * import assert from "node:assert/strict";
+ *
+ * const tarMode = c.textInteger({ radix: 8, size: 8, terminator: "\0" });
+ * assert.equal(tarMode.encodeBits(0o644).decodeString(), "0000644\0");
+ * assert.equal(tarMode.decode(c.ascii.encode("   644 \0")), 0o644);
+ *
+ * const respInteger = c.textInteger({ signed: true, terminator: "\r\n" });
+ * assert.equal(respInteger.decode(c.ascii.encode("-1\r\n")), -1);
+ * ```
+ */
+export function textInteger(
+  options?: TextIntegerOptions & { readonly bigint?: false },
+): Codec<number>;
+/** The same as a `bigint`, for what may not be a safe integer. */
+export function textInteger(
+  options: TextIntegerOptions & { readonly bigint: true },
+): Codec<bigint>;
+export function textInteger(
+  options: TextIntegerOptions & { readonly bigint?: boolean } = {},
+): Codec<number> | Codec<bigint> {
+  const { radix = 10, size, terminator = "", pad = "zeros" } = options;
+  const { signed = false, upperCase = false, bigint = false } = options;
+  checkRange("a radix", radix, 36, 2);
+  const ending = encodeText(terminator, "ascii");
+  if (ending.length > 0 && digitOf(ending[0]) < radix) {
+    throw new RangeError(
+      `Cannot end an integer with ${show(terminator)}: it starts with a digit`,
+    );
+  }
+  if (size !== undefined) {
+    checkRange("a size", size, MAX_CHARACTERS, ending.length + 1);
+  }
+  if (!PADS.includes(pad)) {
+    throw new RangeError(
+      `Cannot pad with ${show(pad)}: expected ${PADS.join(", ")}`,
+    );
+  }
+
+  const name = radix === 10 ? "textInteger" : `textInteger(radix ${radix})`;
+  const notation: Notation = { name, radix, ending, signed, bigint };
+  const room = size === undefined ? MAX_CHARACTERS : size - ending.length;
+  const isOpenEnded = size === undefined && ending.length === 0;
+
+  function padded(text: string): string {
+    if (size === undefined) return text;
+    if (pad === "spaces-before") return text.padStart(room);
+    if (pad === "spaces-after") return text.padEnd(room);
+    if (text[0] !== "-") return text.padStart(room, "0");
+    return "-" + text.slice(1).padStart(room - 1, "0");
+  }
+
+  function write(w: Writer, value: number | bigint): Fail | void {
+    if (bigint ? typeof value !== "bigint" : !Number.isSafeInteger(value)) {
+      const expected = bigint ? "a bigint" : "a safe integer";
+      return w.refuse(value, name, `expected ${expected}`);
+    }
+    if (value < 0 && !signed) return w.refuse(value, name, "it is negative");
+    const digits = value.toString(radix);
+    if (digits.length > room) {
+      const why = `it takes ${digits.length} characters, and ${room} fit`;
+      return w.refuse(value, name, why);
+    }
+    const text = padded(upperCase ? digits.toUpperCase() : digits);
+    for (let i = 0; i < text.length; i++) writeByte(w, text.charCodeAt(i));
+    for (let i = 0; i < ending.length; i++) writeByte(w, ending[i]);
+    if (isOpenEnded) return claim(w, w.pos, (r) => misreadDigit(r, notation));
+  }
+
+  const node = new Node<number | bigint>({
+    name,
+    min: (size ?? 1 + ending.length) * 8,
+    max: (room + ending.length) * 8,
+    traits: isOpenEnded ? GREEDY : 0,
+    read: (r) =>
+      size === undefined ? readOpen(r, notation) : readFixed(r, notation, size),
+    write,
+  });
+  return codecOf(node as Node<number>);
+}
