@@ -1,125 +1,129 @@
 // Text as a leaf. The strict conversions are in bits/; the common cases are
 // done here without them, since they allocate.
 
-import { decodeText, encodeText } from "../../bits/_internal.ts";
-import type { TextEncoding } from "../../bits/mod.ts";
-import type { Fail } from "../_engine/fault.ts";
+import {
+  decodeText,
+  encodeText,
+  printable,
+  unitBytesOf,
+} from "../../bits/_internal.ts";
+import type { CustomEncoding, TextEncoding } from "../../bits/mod.ts";
+import { type Fail, faultOf } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
 import { rest } from "../framing/_frame.ts";
+import { isPlain } from "../numbers/_bytes.ts";
+import {
+  asciiText,
+  latin1Text,
+  utf16Text,
+  utf8Text,
+  writeNarrow,
+  writeUtf16,
+  writeUtf8,
+} from "./_plain.ts";
 
-/** Up to this length, a loop beats a call into the runtime. */
-const SHORT = 64;
+export type Encoding = TextEncoding | CustomEncoding;
 
-let utf8Decoder: TextDecoder | undefined;
-let utf8Encoder: TextEncoder | undefined;
-// One array for each length, since `apply` on a whole array makes a flat string.
-const codes: number[][] = [];
-
-/** The text, if no byte is above `highest`. */
-function shortText(
-  bytes: Uint8Array,
-  start: number,
-  length: number,
-  highest: number,
-): string | undefined {
-  const units = codes[length] ??= Array.from({ length }, () => 0);
-  let all = 0;
-  for (let i = 0; i < length; i++) all |= units[i] = bytes[start + i];
-  return all > highest ? undefined : String.fromCharCode.apply(null, units);
+/** Bits in one code unit. Throws a `RangeError` for what is not an encoding. */
+export function unitOf(encoding: Encoding): number {
+  return unitBytesOf(encoding) * 8;
 }
 
-function decode(bytes: Uint8Array, encoding: TextEncoding): string {
-  if (encoding === "utf-8" || encoding === "ascii") {
-    // A fatal decoder is twice as slow in Deno. This one marks a fault with U+FFFD.
-    utf8Decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
-    const text = utf8Decoder.decode(bytes);
-    const isAllowed = encoding === "utf-8" || text.length === bytes.length;
-    if (isAllowed && !text.includes("\ufffd")) return text;
+/** The failure for what a conversion threw, which may quote the input. */
+function refused(cursor: Reader | Writer, error: unknown): Fail {
+  const fault = faultOf(error, "invalid-value");
+  fault.reason = printable(fault.text);
+  return cursor.raise(fault);
+}
+
+function readStrictly(
+  r: Reader,
+  bits: number,
+  encoding: Encoding,
+): string | Fail {
+  try {
+    return decodeText(r.take(bits), encoding);
+  } catch (error) {
+    return refused(r, error);
   }
-  return decodeText(bytes, encoding);
 }
 
-/** Writes `text` if it is aligned and needs no more than a plain copy. */
-function writePlain(
-  w: Writer,
-  text: string,
-  highest: number,
-  isUtf8: boolean,
-): boolean {
-  const { pos } = w;
-  const { length } = text;
-  if (pos & 7 || w.lsb >= 0) return false;
-  const start = w.reserve(length * 8) / 8;
-  if (length <= SHORT || !isUtf8) {
-    const { bytes } = w;
-    let all = 0;
-    for (let i = 0; i < length; i++) {
-      all |= bytes[start + i] = text.charCodeAt(i);
-    }
-    if (all <= highest) return true;
-  }
-  w.pos = pos;
-  if (!isUtf8 || /\p{Cs}/u.test(text)) return false;
-  w.grow(pos + length * 24);
-  utf8Encoder ??= new TextEncoder();
-  w.pos += utf8Encoder.encodeInto(text, w.bytes.subarray(start)).written * 8;
-  return true;
+/** Quick ways through one encoding. Each gives up on anything doubtful. */
+interface Shortcuts {
+  read(bytes: Uint8Array, start: number, length: number): string | undefined;
+  write(w: Writer, text: string): boolean;
 }
 
-/** Bits in one code unit. */
-export function unitOf(encoding: TextEncoding): number {
-  return encoding.startsWith("utf-16") ? 16 : 8;
-}
-
-const NAMES = {
-  "utf-8": "utf8",
-  "utf-16be": "utf16",
-  "utf-16le": "utf16L",
-  "ascii": "ascii",
-  "latin1": "latin1",
-};
-
-const nodes: Partial<Record<TextEncoding, Node<string>>> = {};
-
-export function textNode(encoding: TextEncoding): Node<string> {
-  if (!Object.hasOwn(NAMES, encoding)) encodeText("", encoding);
-  return nodes[encoding] ??= build(encoding);
-}
-
-function build(encoding: TextEncoding): Node<string> {
-  const name = NAMES[encoding];
-  const unit = unitOf(encoding);
-  const highest = encoding === "latin1" ? 255 : 127;
-
-  function read(r: Reader, bits: number): string | Fail {
-    const { pos } = r;
-    if (unit === 8 && bits <= SHORT * 8 && !(pos & 7) && r.lsb < 0) {
-      const text = shortText(r.bytes, pos / 8, bits / 8, highest);
-      if (text !== undefined) {
-        r.pos = pos + bits;
-        return text;
-      }
-    }
-    try {
-      return decode(r.take(bits), encoding);
-    } catch (error) {
-      return r.invalid((error as Error).message);
-    }
-  }
-
-  return rest(name, unit, read, (w, text) => {
+function builtIn(
+  name: string,
+  encoding: TextEncoding,
+  { read, write }: Shortcuts,
+): Node<string> {
+  return rest<string>(name, unitOf(encoding), (r, bits) => {
+    const text = isPlain(r) ? read(r.bytes, r.pos / 8, bits / 8) : undefined;
+    if (text === undefined) return readStrictly(r, bits, encoding);
+    r.pos += bits;
+    return text;
+  }, (w, text) => {
     if (typeof text !== "string") {
       return w.refuse(text, name, "expected a string");
     }
-    if (unit === 8 && writePlain(w, text, highest, encoding === "utf-8")) {
-      return;
-    }
+    if (isPlain(w) && write(w, text)) return;
     try {
       w.put(encodeText(text, encoding));
     } catch (error) {
-      return w.invalid((error as Error).message);
+      return refused(w, error);
     }
   });
+}
+
+function custom(encoding: CustomEncoding): Node<string> {
+  const { name } = encoding;
+  const read = (r: Reader, bits: number) => readStrictly(r, bits, encoding);
+  return rest<string>(name, unitOf(encoding), read, (w, text) => {
+    if (typeof text !== "string") {
+      return w.refuse(text, name, "expected a string");
+    }
+    try {
+      const bytes = encodeText(text, encoding);
+      // Many encoders write "?" for what they lack, and say nothing.
+      if (decodeText(bytes, encoding) === text) return w.put(bytes);
+    } catch (error) {
+      return refused(w, error);
+    }
+    return w.refuse(text, name, "it would decode as other text");
+  });
+}
+
+function build(encoding: TextEncoding): Node<string> {
+  switch (encoding) {
+    case "utf-8":
+      return builtIn("utf8", encoding, { read: utf8Text, write: writeUtf8 });
+    case "ascii":
+      return builtIn("ascii", encoding, {
+        read: asciiText,
+        write: (w, text) => writeNarrow(w, text, 0x7f),
+      });
+    case "latin1":
+      return builtIn("latin1", encoding, {
+        read: latin1Text,
+        write: (w, text) => writeNarrow(w, text, 0xff),
+      });
+  }
+  const isLittle = encoding === "utf-16le";
+  return builtIn(isLittle ? "utf16L" : "utf16", encoding, {
+    read: (bytes, start, length) => utf16Text(bytes, start, length, isLittle),
+    write: (w, text) => writeUtf16(w, text, isLittle),
+  });
+}
+
+const nodes: Partial<Record<TextEncoding, Node<string>>> = {};
+
+/** Text to the end. Throws a `RangeError` for what is not an encoding. */
+export function textNode(encoding: Encoding): Node<string> {
+  unitOf(encoding);
+  if (typeof encoding !== "string") return custom(encoding);
+  return nodes[encoding] ??= build(encoding);
 }

@@ -1,17 +1,15 @@
-import { encodeText, show } from "../../bits/_internal.ts";
-import { BitVector, type TextEncoding } from "../../bits/mod.ts";
-import { codecOf } from "../_engine/codec.ts";
-import { FAIL } from "../_engine/fault.ts";
-import { Delimiter, terminated } from "../framing/_delimiter.ts";
-import { frame, rest, sized, sizeNode } from "../framing/_frame.ts";
+import type { CustomEncoding, TextEncoding } from "../../bits/mod.ts";
+import { BaseCodec, codecOf } from "../_engine/codec.ts";
+import { sized } from "../framing/_frame.ts";
 import type { Size } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
-import { textNode, unitOf } from "./_text.ts";
+import { nulTerminated, padded } from "./_ends.ts";
+import { textNode } from "./_text.ts";
 
 /** How text is stored. */
 export interface StringOptions {
-  /** The default is `"utf-8"`. */
-  readonly encoding?: TextEncoding;
+  /** A name, or an encoding of your own. The default is `"utf-8"`. */
+  readonly encoding?: TextEncoding | CustomEncoding;
 }
 
 function text(encoding: TextEncoding): Codec<string> {
@@ -29,6 +27,8 @@ export const utf16: Codec<string> = /* @__PURE__ */ text("utf-16be");
 /** Little-endian UTF-16 to the end. A BOM is kept. */
 export const utf16L: Codec<string> = /* @__PURE__ */ text("utf-16le");
 
+/** Text to the end, in any encoding. */
+export function string(options: StringOptions): Codec<string>;
 /**
  * Text of exactly `size` bytes. With a codec as the size, it is size-prefixed.
  *
@@ -41,21 +41,22 @@ export const utf16L: Codec<string> = /* @__PURE__ */ text("utf-16le");
  * assert.equal(c.string(2, { encoding: "ascii" }).encodeBits("OK").toHex(), "4f4b");
  * ```
  */
+export function string(size: Size, options?: StringOptions): Codec<string>;
 export function string(
-  size: Size,
+  first: Size | StringOptions,
   { encoding = "utf-8" }: StringOptions = {},
 ): Codec<string> {
-  return sized(textNode(encoding), 8, size);
+  if (typeof first === "object" && !(first instanceof BaseCodec)) {
+    return codecOf(textNode((first as StringOptions).encoding ?? encoding));
+  }
+  return sized(textNode(encoding), 8, first);
 }
 
 /** Text and then a zero code unit, which is two bytes in UTF-16. */
 export function nulTerminatedString(
   { encoding = "utf-8" }: StringOptions = {},
 ): Codec<string> {
-  const body = textNode(encoding);
-  const unit = unitOf(encoding);
-  const nul = new Delimiter(BitVector.low(unit), unit);
-  return codecOf(terminated("nulTerminatedString", nul, body));
+  return codecOf(nulTerminated(encoding));
 }
 
 /** UTF-8 and then a zero byte. */
@@ -71,38 +72,5 @@ export function paddedString(
     readonly pad?: string;
   } = {},
 ): Codec<string> {
-  const body = textNode(encoding);
-  const unit = unitOf(encoding);
-  const filler = encodeText(pad, encoding);
-  if (filler.length * 8 !== unit || size % filler.length) {
-    throw new RangeError(
-      `Cannot pad ${size} bytes of ${encoding} with ${show(pad)}`,
-    );
-  }
-  const nul = new Delimiter(BitVector.low(unit), unit);
-
-  const padded = rest<string>(body.name, unit, (r, bits) => {
-    const end = r.pos + bits;
-    const used = pad === "\0" ? nul.indexIn(r, 0, bits) : -1;
-    const text = body.span!(r, used < 0 ? bits : used);
-    if (text === FAIL) return FAIL;
-    r.pos = end;
-    let { length } = text;
-    while (text[length - 1] === pad) length--;
-    return text.slice(0, length);
-  }, (w, text) => {
-    const end = w.pos + size * 8;
-    if (w.write(body, text)) return FAIL;
-    if (pad === "\0" ? text.includes(pad) : text.endsWith(pad)) {
-      return w.refuse(
-        text,
-        "padded text",
-        "part of it would be read as padding",
-      );
-    }
-    while (w.pos < end) w.put(filler);
-  });
-  return codecOf(
-    frame("paddedString", sizeNode(size, "bytes"), padded, 8, size),
-  );
+  return codecOf(padded(size, encoding, pad));
 }

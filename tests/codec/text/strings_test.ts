@@ -41,3 +41,49 @@ Deno.test("padded and terminated strings round-trip, or refuse", () => {
     message: /range is 0 to 3/,
   });
 });
+
+Deno.test("text of every length agrees with the platform's encoder", () => {
+  const encoder = new TextEncoder();
+  const record = c.tuple(c.string(c.uint16), c.cstring, c.paddedString(2000));
+  for (let length = 0; length < 400; length += length < 140 ? 1 : 37) {
+    for (const tail of ["", "é", "😀\ufffd", "€".repeat(length)]) {
+      const text = "x".repeat(length) + tail;
+      const bytes = encoder.encode(text);
+      const expected = new Uint8Array(2 * bytes.length + 2003);
+      expected.set([bytes.length >> 8, bytes.length, ...bytes, ...bytes]);
+      expected.set(bytes, 2 * bytes.length + 3);
+      assert.deepEqual(record.encode([text, text, text]), expected);
+      assert.deepEqual(record.decode(expected), [text, text, text]);
+    }
+    assertUnencodable(c.utf8, "x".repeat(length) + "\ud800");
+  }
+  const huge = "€".repeat(1_000_000);
+  assert.equal(c.utf8.decode(c.utf8.encode(huge)), huge);
+});
+
+Deno.test("a cstring does not look past its frame", () => {
+  for (const size of [2, 300]) {
+    const framed = c.tuple(c.fixedSizeBytes(size, c.cstring), c.uint8);
+    assertUndecodable(framed, "61".repeat(size) + "00", {
+      kind: "insufficient-bits",
+    });
+  }
+});
+
+Deno.test("text is read from shared memory where TextDecoder refuses that", () => {
+  const shared = new Uint8Array(new SharedArrayBuffer(2));
+  shared.set([0xc3, 0xa9]);
+  const { decode } = TextDecoder.prototype;
+  // Chromium's behaviour.
+  TextDecoder.prototype.decode = function (bytes: Uint8Array) {
+    if (bytes.buffer instanceof SharedArrayBuffer) {
+      throw new TypeError("shared");
+    }
+    return decode.call(this, bytes);
+  };
+  try {
+    assert.equal(c.utf8.decode(shared), "é");
+  } finally {
+    TextDecoder.prototype.decode = decode;
+  }
+});
