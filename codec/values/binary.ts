@@ -1,37 +1,60 @@
-import { byteVectorOf } from "../../bits/_internal.ts";
-import { BitVector, ByteVector } from "../../bits/mod.ts";
-import { codecOf } from "../_engine/codec.ts";
-import { Node } from "../_engine/node.ts";
+import {
+  byteVectorOf,
+  isBinaryInput,
+  isUint8Array,
+} from "../../bits/_internal.ts";
+import { BitVector, type ByteVector } from "../../bits/mod.ts";
+import type { Fail } from "../_engine/fault.ts";
 import type { Reader } from "../_engine/reader.ts";
+import type { Writer } from "../_engine/writer.ts";
 import { rest, sized } from "../framing/_frame.ts";
 import type { Size } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
 
+const EXPECTED =
+  "expected a ByteVector, BitVector, ArrayBuffer or ArrayBufferView";
+
 function takeBytes(r: Reader, bits: number): ByteVector {
   const { pos } = r;
-  if (pos & 7 || !r.isViewable(bits)) {
+  if ((pos & 7) !== 0 || !r.isViewable(bits)) {
     return byteVectorOf(r.copy(bits), 0, bits / 8);
   }
   r.pos = pos + bits;
   return byteVectorOf(r.bytes, pos / 8, bits / 8);
 }
 
-/** `size` bits, or all that are left, as a view of the input. */
+function putBytes(w: Writer, value: unknown): Fail | void {
+  if (!isBinaryInput(value)) return w.refuse(value, "bytes", EXPECTED);
+  if (value instanceof BitVector && value.size % 8 !== 0) {
+    return w.refuse(value, "bytes", `${value.size} bits are not whole bytes`);
+  }
+  w.put(value);
+}
+
+function putBits(w: Writer, value: unknown): Fail | void {
+  if (!isBinaryInput(value)) return w.refuse(value, "bits", EXPECTED);
+  w.put(value);
+}
+
+function putArray(w: Writer, value: unknown): Fail | void {
+  if (isUint8Array(value)) return w.put(value);
+  return w.refuse(value, "uint8Array", "expected a Uint8Array");
+}
+
+/** `size` bits, or all that are left, as a view of the input. It encodes any binary input. */
 export function bits(size?: Size): Codec<BitVector> {
   const body = rest<BitVector>(
     "bits",
     1,
     (r, bits) => r.takeBits(bits),
-    (w, value) =>
-      value instanceof BitVector
-        ? w.put(value)
-        : w.refuse(value, "bits", "expected a BitVector"),
+    putBits,
   );
   return sized(body, 1, size);
 }
 
 /**
- * `size` bytes, or all that are left, as a view of the input.
+ * `size` bytes, or all that are left, as a view of the input. It encodes any binary
+ * input that is whole bytes.
  *
  * @example
  * ```ts
@@ -45,16 +68,7 @@ export function bits(size?: Size): Codec<BitVector> {
  * ```
  */
 export function bytes(size?: Size): Codec<ByteVector> {
-  const body = rest<ByteVector>(
-    "bytes",
-    8,
-    takeBytes,
-    (w, value) =>
-      value instanceof ByteVector
-        ? w.put(value)
-        : w.refuse(value, "bytes", "expected a ByteVector"),
-  );
-  return sized(body, 8, size);
+  return sized(rest<ByteVector>("bytes", 8, takeBytes, putBytes), 8, size);
 }
 
 /** Like {@linkcode bytes}, as a `Uint8Array`. It is a view if it starts on a byte. */
@@ -63,26 +77,7 @@ export function uint8Array(size?: Size): Codec<Uint8Array> {
     "uint8Array",
     8,
     (r, bits) => r.take(bits),
-    (w, value) =>
-      value instanceof Uint8Array
-        ? w.put(value)
-        : w.refuse(value, "uint8Array", "expected a Uint8Array"),
+    putArray,
   );
   return sized(body, 8, size);
 }
-
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
-
-/** Sixteen bytes, as a lower-case UUID string. */
-export const uuid: Codec<string> = /* @__PURE__ */ codecOf(
-  /* @__PURE__ */ new Node<string>({
-    name: "uuid",
-    min: 128,
-    max: 128,
-    read: (r) => !r.has(128) ? r.short(128) : r.takeBits(128).toUUID(),
-    write: (w, value) =>
-      typeof value === "string" && UUID.test(value)
-        ? w.put(ByteVector.fromUUID(value))
-        : w.refuse(value, "uuid", "expected 32 hex digits, as 8-4-4-4-12"),
-  }),
-);

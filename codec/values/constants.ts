@@ -1,4 +1,4 @@
-import { checkRange, show } from "../../bits/_internal.ts";
+import { checkRange, show, showContent } from "../../bits/_internal.ts";
 import { type BinaryInput, BitVector, ByteVector } from "../../bits/mod.ts";
 import { BaseCodec, codecOf, nodeOf } from "../_engine/codec.ts";
 import { isEqual } from "../_engine/equal.ts";
@@ -30,54 +30,66 @@ function describe(pattern: BitVector): string {
   return pattern.size > 128 ? `${digits}…` : digits;
 }
 
+const patterns = /* @__PURE__ */ new WeakMap<Node, BitVector>();
+
+/** The bits that `node` insists on, if it is a constant. */
+export function constantBits(node: Node): BitVector | undefined {
+  return patterns.get(node);
+}
+
 function fixed(pattern: BitVector, isChecked: boolean): Codec<void> {
   const bits = pattern.size;
   const text = describe(pattern);
   const pieces = Array.from(pattern.toUint8Array(), (byte, i) => {
     const width = Math.min(bits - i * 8, 8);
-    return { offset: i * 8, width, value: byte >> 8 - width };
+    return { offset: i * 8, width, value: byte >> (8 - width) };
   });
-  return codecOf(
-    new Node<void>({
-      name: `constant${isChecked ? "" : "Lenient"}(${text})`,
-      min: bits,
-      max: bits,
-      isUnit: true,
-      shape: flatShape({
-        bits,
-        isCheck: true,
-        load: (piece) =>
-          isChecked &&
-            pieces.map(({ offset, width, value }) =>
-              `${piece(offset, width)} === ${value}`
-            ).join(" && ") || "true",
-        store: () =>
-          pieces.map(({ offset, width, value }) => [offset, width, `${value}`]),
-      }),
-      // A byte at a time, so that a stream fails at the first one that differs.
-      read(r) {
-        for (const { offset, width, value } of pieces) {
-          if (!r.has(width)) return r.short(width);
-          const found = r.small(width);
-          if (found === value || !isChecked) continue;
-          const what = width < 8
-            ? `0b${found.toString(2).padStart(width, "0")}`
-            : `0x${found.toString(16).padStart(2, "0")}`;
-          const where = bits > 8 ? ` at its byte ${offset / 8}` : "";
-          return r.invalid(
-            `Cannot match the constant ${text}: found ${what}${where}`,
-          );
-        }
+
+  function mismatch(found: number, offset: number, width: number): string {
+    const what = width < 8
+      ? `0b${found.toString(2).padStart(width, "0")}`
+      : `0x${found.toString(16).padStart(2, "0")}`;
+    const where = bits > 8 ? ` at its byte ${offset / 8}` : "";
+    return `Cannot match the constant ${text}: found ${what}${where}`;
+  }
+
+  const node = new Node<void>({
+    name: `constant${isChecked ? "" : "Lenient"}(${text})`,
+    min: bits,
+    max: bits,
+    isUnit: true,
+    shape: flatShape({
+      bits,
+      isCheck: true,
+      lsb: "bytes",
+      load(piece) {
+        if (!isChecked || bits === 0) return "true";
+        return pieces.map(({ offset, width, value }) =>
+          `${piece(offset, width)} === ${value}`
+        ).join(" && ");
       },
-      write(w) {
-        for (const { width, value } of pieces) w.small(value, width);
-      },
+      store: () =>
+        pieces.map(({ offset, width, value }) => [offset, width, `${value}`]),
     }),
-  );
+    // A byte at a time, so that a stream fails at the first one that differs.
+    read(r) {
+      for (const { offset, width, value } of pieces) {
+        if (!r.has(width)) return r.short(width);
+        const found = r.small(width);
+        if (found === value || !isChecked) continue;
+        return r.invalid(() => mismatch(found, offset, width));
+      }
+    },
+    write(w) {
+      for (const { width, value } of pieces) w.small(value, width);
+    },
+  });
+  if (isChecked) patterns.set(node, pattern);
+  return codecOf(node);
 }
 
 function required<A>(ref: Codec<A>, value: A): Codec<void> {
-  const options = { expected: `${ref} to be ${show(value)}` };
+  const options = { expected: `${nodeOf(ref)} to be ${show(value)}` };
   return ref.downcast((found) => isEqual(value, found), options).unit(value);
 }
 
@@ -89,13 +101,14 @@ function repeated<A>(codec: Codec<A>, ref: Ref<A>): Codec<void> {
     isUnit: true,
     read(r) {
       const found = r.read(inner);
-      const expected = found === FAIL ? FAIL : source.get(r);
+      if (found === FAIL) return FAIL;
+      const expected = source.get(r);
       if (expected === FAIL) return FAIL;
       if (isEqual(expected, found)) return;
-      return r.invalid(
-        `Cannot match ${source.node}: expected ${show(expected)}, found ${
-          show(found)
-        }`,
+      return r.invalid(() =>
+        `Cannot match ${source.node}: expected ${
+          showContent(expected)
+        }, found ${showContent(found)}`
       );
     },
     write(w) {
@@ -163,7 +176,9 @@ export function ignore(bits: number | Ref<number>): Codec<void> {
       min: known,
       max: known,
       isUnit: true,
-      shape: known === undefined ? undefined : flatShape({ bits: known }),
+      shape: known === undefined
+        ? undefined
+        : flatShape({ bits: known, lsb: "bytes" }),
       read(r) {
         const count = size.get(r);
         if (count === FAIL) return FAIL;

@@ -4,3 +4,4 @@ export * from "./fuse.ts";
 export * from "./primitive.ts";
 export { provide } from "./provide.ts";
 export * from "./typed_array.ts";
+export * from "./uuid.ts";

@@ -18,8 +18,12 @@ export interface BitReader {
   bytes(count: number): Uint8Array;
   /** Reads with another codec. */
   read<A>(decoder: Decoder<A>): A;
-  /** Whether the input or frame is used up. */
-  isAtEnd(): boolean;
+  /**
+   * Whether the input or frame is used up. `nextBits` is the size of what would be
+   * read next: at the end of byte input, fewer bits than that, and than 8, are
+   * padding. The default is 8 after reads of whole bytes only, and otherwise 1.
+   */
+  isAtEnd(nextBits?: number): boolean;
   /** Fails with `invalid-value`. */
   fail(reason: string): never;
 }
@@ -72,10 +76,32 @@ class Port<C extends Cursor> {
 }
 
 class Input extends Port<Reader> implements BitReader {
+  #start = this.cursor.pos;
+  #hasSplitByte = false;
+
+  #read<T>(read: (r: Reader) => T | Fail): T {
+    const value = this.step(read);
+    this.#hasSplitByte ||= (this.cursor.pos - this.#start) % 8 !== 0;
+    return value;
+  }
+
   #take<T>(bits: number, take: (r: Reader) => T): T {
-    return this.step((r) =>
-      r.checkCount(bits) ?? (r.has(bits) ? take(r) : r.short(bits))
-    );
+    return this.#read((r) => {
+      if (r.checkCount(bits)) return FAIL;
+      return r.has(bits) ? take(r) : r.short(bits);
+    });
+  }
+
+  /** A guess at the size of the next read. */
+  #nextBits(): number {
+    const r = this.cursor;
+    const { pos, left } = r;
+    if (this.#hasSplitByte) return 1;
+    if (pos > this.#start || left <= 0 || left >= 8) return 8;
+    // With no read to go by, only zeros are taken for padding.
+    const isZero = r.small(left) === 0;
+    r.pos = pos;
+    return isZero ? 8 : 1;
   }
 
   uint(bits: number): number {
@@ -93,14 +119,15 @@ class Input extends Port<Reader> implements BitReader {
   }
 
   read<A>(decoder: Decoder<A>): A {
-    return this.step((r) => {
+    return this.#read((r) => {
       const value = r.read(nodeOf(decoder));
       return value === UNFETCHED ? r.fail("starved", "") : value;
     });
   }
 
-  isAtEnd(): boolean {
-    return this.step((r) => r.isAtEnd(1));
+  isAtEnd(nextBits: number = this.#nextBits()): boolean {
+    checkRange("a size", nextBits, undefined, 1);
+    return this.step((r) => r.isAtEnd(nextBits));
   }
 }
 
@@ -137,22 +164,23 @@ class Output extends Port<Writer> implements BitWriter {
  * import * as c from "@x/bits/codec";
  * import assert from "node:assert/strict";
  *
- * const expGolomb = c.primitive<number>({
- *   name: "expGolomb",
+ * // A run of ones, and then a zero.
+ * const unary = c.primitive<number>({
+ *   name: "unary",
  *   minBits: 1,
  *   decode(input) {
- *     let zeros = 0;
- *     while (!input.uint(1)) if (++zeros > 31) input.fail("Too many zeros");
- *     return 2 ** zeros - 1 + input.uint(zeros);
+ *     let count = 0;
+ *     while (input.uint(1) === 1) count++;
+ *     return count;
  *   },
- *   encode(output, value) {
- *     const zeros = 31 - Math.clz32(value + 1);
- *     output.uint(0, zeros);
- *     output.uint(value + 1, zeros + 1);
+ *   encode(output, count) {
+ *     if (!Number.isInteger(count) || count < 0) output.fail("Expected a count");
+ *     for (let i = 0; i < count; i++) output.uint(1, 1);
+ *     output.uint(0, 1);
  *   },
  * });
- * assert.equal(expGolomb.encodeBits(4).toBin(), "00101");
- * assert.equal(expGolomb.decode(expGolomb.encodeBits(4)), 4);
+ * assert.equal(unary.encodeBits(3).toBin(), "1110");
+ * assert.equal(unary.decode(unary.encodeBits(3)), 3);
  * ```
  */
 export function primitive<A>(definition: PrimitiveDefinition<A>): Codec<A> {

@@ -20,15 +20,17 @@ export function provided<A>(
     read: () => value,
     write: (w, given) => accepts(given) ? undefined : w.invalid(refusal(given)),
     shape: {
+      isOrderFree: true,
       read: (g) => g.constant(value),
-      write: (g, given, node) =>
-        void g.flat(node, {
+      write(g, given, node) {
+        const isSame = `${given} === ${g.constant(value)}`;
+        const isAccepted = `${g.constant(accepts, "accepts")}(${given})`;
+        g.flat(node, {
           bits: 0,
-          accepts: () =>
-            `(${given}===${g.constant(value)}||${
-              g.constant(accepts)
-            }(${given}))`,
-        }, given),
+          lsb: "bytes",
+          accepts: () => `(${isSame} || ${isAccepted})`,
+        }, given);
+      },
     },
   });
 }

@@ -22,6 +22,16 @@ export interface TypedArrayOptions {
   readonly littleEndian?: boolean;
 }
 
+/** An array of another realm fails `instanceof`, but has the same tag. */
+function isInstance(
+  value: unknown,
+  type: TypedArrayType<ArrayBufferView>,
+): boolean {
+  if (value instanceof type) return true;
+  return ArrayBuffer.isView(value) &&
+    Reflect.get(value, Symbol.toStringTag) === type.name;
+}
+
 function reverseEach(bytes: Uint8Array, width: number): Uint8Array {
   for (let start = 0; start < bytes.length; start += width) {
     for (let i = start, j = start + width - 1; i < j; i++, j--) {
@@ -60,7 +70,7 @@ export function typedArray<T extends ArrayBufferView>(
     if (isSwapped) reverseEach(bytes, width);
     return new type(bytes.buffer as ArrayBuffer) as T;
   }, (w, value) => {
-    if (!(value instanceof type)) {
+    if (!isInstance(value, type)) {
       return w.refuse(value, type.name, "it is not one");
     }
     const bytes = new Uint8Array(

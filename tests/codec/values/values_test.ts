@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { runInNewContext } from "node:vm";
 import { bin, hex } from "../../../bits/mod.ts";
 import * as c from "../../../codec/mod.ts";
 import {
@@ -30,4 +31,40 @@ Deno.test("typed arrays agree with DataView, and leave their source alone", () =
   assertUndecodable(c.typedArray(Int16Array), "000102", {
     kind: "insufficient-bits",
   });
+});
+
+Deno.test("a typed array keeps the bits of a NaN", () => {
+  const codec = c.tuple(c.typedArray(Float32Array));
+  const input = hex`ffffffff 7f800001`.toUint8Array();
+  for (let i = 0; i < 2000; i++) {
+    assert.deepEqual(codec.encode(codec.decode(input)), input);
+  }
+});
+
+Deno.test("arrays of another realm are encoded", () => {
+  const foreign = runInNewContext("Uint8Array.of(9, 1, 2).subarray(1)");
+  assert.ok(!(foreign instanceof Uint8Array));
+  const putter = c.primitive<Uint8Array>({
+    name: "putter",
+    decode: (input) => input.bytes(2),
+    encode: (output, value) => output.put(value),
+  });
+  const encodings = [
+    c.bytes(2).encodeBits(foreign),
+    c.bits().encodeBits(foreign),
+    c.uint8Array().encodeBits(foreign),
+    c.typedArray(Uint8Array).encodeBits(foreign),
+    c.typedArray(Int16Array).encodeBits(runInNewContext("Int16Array.of(258)")),
+    c.constant(foreign).encodeBits(),
+    putter.encodeBits(foreign),
+  ];
+  for (const bits of encodings) assert.equal(bits.toHex(), "0102");
+  assertUnencodable(c.typedArray(Int8Array), foreign);
+});
+
+Deno.test("uuid reads lower case, and writes either", () => {
+  const text = "00112233-4455-6677-8899-aabbccddeeff";
+  assertCodes(c.uuid, text, text.replaceAll("-", ""));
+  assert.deepEqual(c.uuid.encode(text.toUpperCase()), c.uuid.encode(text));
+  assertUnencodable(c.uuid, text.replace("f", "g"));
 });
