@@ -13,6 +13,8 @@ export interface Region {
   readonly start: number;
   /** The input that its targets may lie in. */
   readonly extent: Extent;
+  /** Where the `lsbFirst` around it starts, or -1. */
+  readonly lsb: number;
   /** Set if more of that input can be fetched out of order. */
   readonly pages: Pages | undefined;
 }
@@ -41,9 +43,9 @@ export interface Placement {
 
 /** Reads `node` as a region, which ends where its body or its furthest target does. */
 export function readRegion<A>(r: Reader, node: Node<A>): A | Fail {
-  const { region, reach, offset } = r;
-  const pages = r.isOpen ? region?.pages : undefined;
-  r.region = { start: offset, extent: r.extent(), pages };
+  const { region, reach, offset, lsb } = r;
+  const pages = r.isOpen && lsb < 0 ? region?.pages : undefined;
+  r.region = { start: offset, extent: r.extent(), lsb, pages };
   r.reach = offset;
   const value = r.read(node);
   if (value !== FAIL) r.pos = Math.max(r.pos, r.reach - r.origin);

@@ -1,10 +1,13 @@
 // Reads at another place in the region, and comes back.
 
+import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL, type Fail, sizeText, UNFETCHED } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Region } from "../_engine/region.ts";
 import { OPEN } from "../_engine/window.ts";
+import { buildForOneValue } from "../_specialise/policy.ts";
+import { lsbFirst } from "../framing/lsb_first.ts";
 
 /** What a pointer counts as at least, so that tiny shared targets reach the limit too. */
 const LEAST_TARGET_BITS = 128;
@@ -32,7 +35,7 @@ export function visit<A>(
     pages ? pages.extentAt(start, stopOf(region)) : region.extent,
     start,
   );
-  r.lsb = -1;
+  r.lsb = region.lsb;
   let value = read(r);
   if (value === FAIL && pages?.noteMiss(r, start)) value = UNFETCHED as A;
   r.moveTo(home, offset);
@@ -108,14 +111,23 @@ function readTarget<A>(r: Reader, target: Node<A>): A | Fail {
   return value;
 }
 
+/** The target of a pointer inside `lsbFirst`, which has that bit order too. */
+export function lsbForm<A>(target: Node<A>): () => Node<A> {
+  let node: Node<A> | undefined;
+  return () => node ??= nodeOf(buildForOneValue(lsbFirst<A>, codecOf(target)));
+}
+
 /** Returns a function that reads `target` at a byte offset in a region. */
 export function follower<A>(
   target: Node<A>,
 ): (r: Reader, region: Region, place: number) => A | Fail {
   const node = unbuffered(target);
-  const read = (r: Reader) => readTarget(r, node);
+  const lsbNode = lsbForm(target);
+  const readMsb = (r: Reader) => readTarget(r, node);
+  const readLsb = (r: Reader) => readTarget(r, lsbNode());
   return (r, region, place) => {
     if (checkPlace(r, region, place, target as Node)) return FAIL;
+    const read = r.lsb < 0 ? readMsb : readLsb;
     return visit(r, region, region.start + place * 8, read);
   };
 }

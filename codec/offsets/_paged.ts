@@ -94,7 +94,7 @@ export class PagedInput implements Pages {
   /** Reads `node` at the bit offset `start`, and says where it ends. Offsets count from 0. */
   at<A>(node: Node<A>, start: number): Read<{ value: A; end: number }> {
     const extent = this.extentAt(0, this.#store.bits);
-    const region: Region = { start: 0, extent, pages: this };
+    const region: Region = { start: 0, extent, lsb: -1, pages: this };
     const body = unbuffered(node);
     return (r) => {
       r.region = region;

@@ -11,8 +11,8 @@ import type { Writer } from "../_engine/writer.ts";
 import { RefCodec } from "../products/_ref.ts";
 import type { Size } from "../products/ref.ts";
 import { provided } from "../values/provide.ts";
-import { regionOf, takeAll } from "./_follow.ts";
-import { Placer } from "./_placer.ts";
+import { lsbForm, regionOf, takeAll } from "./_follow.ts";
+import { Placer, type Request } from "./_placer.ts";
 import type { PointerOptions } from "./pointer.ts";
 
 /** What is done at the place that an offset leads to. */
@@ -27,7 +27,10 @@ export interface Destination<A> {
 
 function numberNode(name: string, source: Size): Node<number> {
   if (typeof source === "object") return nodeOf(source);
-  return provided(checkRange(name, source), `${source}`);
+  return provided(
+    checkRange(name, source, undefined, -Number.MAX_SAFE_INTEGER),
+    `${source}`,
+  );
 }
 
 function checkInteger(cursor: Cursor, value: unknown): Fail | undefined {
@@ -71,6 +74,7 @@ export function pointerNode<A>(
   const { nullable = false, fromEnd = false, base = 0 } = options;
   const { align = 1, order = fromEnd ? Infinity : 0 } = options;
   const { target } = destination;
+  const lsbTarget = lsbForm(target);
   const offsetNode = numberNode("an offset", offset);
   const baseNode = numberNode("a base", base);
   checkRange("an alignment", align, undefined, 1);
@@ -116,21 +120,24 @@ export function pointerNode<A>(
     return destination.read(r, region, size - (count as number));
   }
 
+  function add(w: Writer, request: Request, content: unknown): number | Fail {
+    return Placer.of(w).add(
+      w,
+      request,
+      w.lsb < 0 ? target : lsbTarget(),
+      content,
+    );
+  }
+
   function writeFromEnd(
     w: Writer,
     given: number | undefined,
     content: unknown,
   ): Fail | void {
-    const placer = Placer.of(w);
-    const place = placer.add(
-      w,
-      { order, align, fromEnd: given },
-      target,
-      content,
-    );
+    const place = add(w, { order, align, fromEnd: given }, content);
     if (place === FAIL) return FAIL;
     if (given !== undefined) return;
-    return writeCount(w, placer.size() - place);
+    return writeCount(w, Placer.of(w).size() - place);
   }
 
   function writeCount(w: Writer, count: number): Fail | void {
@@ -151,11 +158,10 @@ export function pointerNode<A>(
 
     const start = baseValue(w, base);
     if (start === FAIL) return FAIL;
-    const placer = Placer.of(w);
     if (start === undefined) {
       // The first target sets the base, so its own offset is the least there is.
       const lead = given ?? (nullable ? 1 : 0);
-      const place = placer.add(w, { order, align, lead }, target, content);
+      const place = add(w, { order, align, lead }, content);
       if (place === FAIL || writeOffset(w, baseNode, place - lead)) return FAIL;
       return writeCount(w, lead);
     }
@@ -167,14 +173,12 @@ export function pointerNode<A>(
         );
       }
       const request = { order, align, at: Math.max(at, 0) };
-      return placer.add(w, request, target, content) === FAIL
-        ? FAIL
-        : undefined;
+      return add(w, request, content) === FAIL ? FAIL : undefined;
     }
     // A target that goes ahead of its pointer may lie before the base too.
-    const isAhead = order < placer.order;
+    const isAhead = order < Placer.of(w).order;
     const floor = (isAhead ? 0 : start) + (nullable ? 1 : 0);
-    const place = placer.add(w, { order, align, floor }, target, content);
+    const place = add(w, { order, align, floor }, content);
     return place === FAIL ? FAIL : writeCount(w, place - start);
   }
 

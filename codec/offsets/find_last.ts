@@ -16,7 +16,7 @@ import type { Region } from "../_engine/region.ts";
 import type { Scope } from "../_engine/scope.ts";
 import type { Writer } from "../_engine/writer.ts";
 import type { Codec } from "../types.ts";
-import { follower, regionOf, takeAll, visit } from "./_follow.ts";
+import { follower, lsbForm, regionOf, takeAll, visit } from "./_follow.ts";
 import { Placer, type Request } from "./_placer.ts";
 
 /** How far {@linkcode findLast} looks. */
@@ -25,8 +25,8 @@ export interface FindLastOptions {
   readonly within?: number;
 }
 
-/** How much of the end is searched first. Each further step is twice the last. */
-const FIRST_STEP = 16384;
+/** The end is searched in steps that double. The first covers the longest comment of a ZIP file. */
+const FIRST_STEP = 69632;
 
 /** The offsets of `signature` in `bytes`, last first. */
 function* matches(bytes: ByteVector, signature: ByteVector): Iterable<number> {
@@ -64,6 +64,7 @@ export function findLast<A>(
   const within = limitOf("within", options.within, Number.MAX_SAFE_INTEGER);
   const target = nodeOf(codec);
   const follow = follower(target);
+  const lsbTarget = lsbForm(target);
   const name = `0x${pattern.take(16).toHex()}`;
 
   function tryAt(r: Reader, region: Region, place: number): A | Fail {
@@ -136,7 +137,12 @@ export function findLast<A>(
       if (index === 0) return;
       const isMisread = readBack(w, w.base, (r) => {
         r.scope = scope;
-        r.region = { start: r.offset, extent: r.extent(), pages: undefined };
+        r.region = {
+          start: r.offset,
+          extent: r.extent(),
+          lsb: r.lsb,
+          pages: undefined,
+        };
         r.reread = 0;
         return tryAt(r, r.region, start + index) !== FAIL;
       });
@@ -163,7 +169,8 @@ export function findLast<A>(
           align: 1,
           verify: (w, start) => verify(w, start, scope),
         };
-        if (Placer.of(w).add(w, request, target, value) === FAIL) return FAIL;
+        const node = w.lsb < 0 ? target : lsbTarget();
+        if (Placer.of(w).add(w, request, node, value) === FAIL) return FAIL;
       },
     }),
   );

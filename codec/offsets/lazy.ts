@@ -41,6 +41,7 @@ class LazyTarget<A> implements Lazy<A> {
   #place: number;
   #scope: Scope | undefined;
   #copies: boolean;
+  #lsb: number;
   #limits: DecodeOptions;
   #value: A | Fail = FAIL;
 
@@ -56,21 +57,20 @@ class LazyTarget<A> implements Lazy<A> {
     this.#place = place;
     this.#scope = r.scope;
     this.#copies = r.copies;
+    this.#lsb = r.lsb;
     const { maxDepth, maxEmpty: maxEmptyElements, maxRereadBytes } = r;
     this.#limits = { maxDepth, maxEmptyElements, maxRereadBytes };
   }
 
   #read(r: Reader, region: Region): A | Fail {
-    const { scope, copies } = r;
     r.region = region;
     r.scope = this.#scope;
     r.copies = this.#copies;
+    r.lsb = this.#lsb;
     r.reread = 0;
     r.furthest = region.start;
     const value = this.#follow(r, region, this.#place);
-    r.region = undefined;
-    r.scope = scope;
-    r.copies = copies;
+    r.unwind();
     return value;
   }
 

@@ -1,6 +1,5 @@
 import { checkRange } from "../../bits/_internal.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
-import type { Cursor } from "../_engine/cursor.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { Node, PLACED, wrapping } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
@@ -9,12 +8,6 @@ import { byteAligned, gap } from "../framing/aligned.ts";
 import type { Codec } from "../types.ts";
 import { regionOf, setUnbuffered } from "./_follow.ts";
 import { Placer } from "./_placer.ts";
-
-/** Inside `lsbFirst`, only its own byte grid has places that an offset can name. */
-function checkStart(cursor: Cursor): Fail | undefined {
-  if (cursor.lsb < 0 || (cursor.pos - cursor.lsb) % 8 === 0) return;
-  return cursor.invalid("Cannot start a region inside a byte of lsbFirst");
-}
 
 /**
  * Makes the start of `codec` the base of the offsets inside it. It ends at the
@@ -33,11 +26,7 @@ function checkStart(cursor: Cursor): Fail | undefined {
 export function region<A>(codec: Codec<A>): Codec<A> {
   const body = nodeOf(byteAligned(codec));
 
-  function read(r: Reader): A | Fail {
-    if (checkStart(r)) return FAIL;
-    return readRegion(r, body);
-  }
-
+  const read = (r: Reader) => readRegion(r, body);
   const node = wrapping<A>(body, "region", {
     args: [nodeOf(codec)],
     max: body.traits & PLACED ? Infinity : body.max,
@@ -48,10 +37,7 @@ export function region<A>(codec: Codec<A>): Codec<A> {
       if (value !== FAIL && r.left < 0) return r.short(0);
       return value;
     },
-    write(w, value) {
-      if (checkStart(w)) return FAIL;
-      return writeRegion(w, body, value, Placer.of(w).nested());
-    },
+    write: (w, value) => writeRegion(w, body, value, Placer.of(w).nested()),
   });
   setUnbuffered(node, wrapping<A>(node, "region", { read }));
   return codecOf(node);
