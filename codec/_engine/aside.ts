@@ -3,9 +3,9 @@
 import { bitVectorOf, flatten } from "../../bits/_internal.ts";
 import type { BitVector } from "../../bits/mod.ts";
 import { writeFramed } from "./claims.ts";
-import { FAIL, type Fail, type Key } from "./fault.ts";
+import { FAIL, type Fail, type Fault, type Key } from "./fault.ts";
 import type { Node } from "./node.ts";
-import { Reader } from "./reader.ts";
+import { type Observer, Reader } from "./reader.ts";
 import { recordOf } from "./region.ts";
 import { HARD } from "./window.ts";
 import type { Writer } from "./writer.ts";
@@ -24,6 +24,7 @@ function borrow<T>(
   idle = undefined;
   r.load(bytes);
   r.pos = start;
+  r.origin = 0;
   r.open(end, HARD);
   r.lsb = -1;
   r.scope = like.scope;
@@ -56,26 +57,66 @@ export function readBack<T>(
   });
 }
 
-/** Reads `node` from bits that are not part of the input. Leftovers are ignored. */
+/** The part of the input that some other bits were made from. */
+export interface Source {
+  /** Its first bit, in the whole input. */
+  readonly offset: number;
+  readonly size: number;
+  /** Whether the other bits are the start of it, unchanged. */
+  readonly isVerbatim?: boolean;
+}
+
+/** An observer that goes along into other bits. */
+export interface AsideObserver extends Observer {
+  /** Reads `node` with `r`, which is a reader of `bits`. */
+  readAside(
+    r: Reader,
+    bits: BitVector,
+    node: Node,
+    key: Key | undefined,
+    source: Source,
+  ): unknown;
+}
+
+/** Turns a fault's offset in `bits` into one in the input, and keeps the first in its text. */
+function relocate(fault: Fault, bits: BitVector, source: Source): void {
+  const { offset, reason } = fault;
+  if (offset === undefined || source.isVerbatim) return;
+  fault.reason = () => {
+    const text = typeof reason === "string" ? reason : reason();
+    return `${text}, at bit ${offset} of the filtered bits`;
+  };
+  fault.offset = source.offset + (source.size === bits.size ? offset : 0);
+}
+
+/** Reads `node` from bits that were made from `source`. Leftovers are ignored. */
 export function readFrom<A>(
   outer: Reader,
-  input: BitVector,
+  bits: BitVector,
   node: Node<A>,
   key?: Key,
+  source: Source = { offset: outer.offset, size: 0 },
 ): A | Fail {
-  const { bytes, start, end } = flatten(input);
+  const { bytes, start, end } = flatten(bits);
+  const observer = outer.observer as Partial<AsideObserver> | undefined;
+  const record = recordOf(node);
   return borrow(outer, bytes, start, end, (r) => {
+    r.origin = (source.isVerbatim ? source.offset : 0) - start;
     r.copies = outer.copies;
     r.maxEmpty = outer.maxEmpty;
     r.empties = outer.empties;
     r.maxRereadBytes = outer.maxRereadBytes;
-    const value = r.read(recordOf(node), key);
+    const value = observer?.readAside
+      ? observer.readAside(r, bits, record as Node, key, source) as A | Fail
+      : r.read(record);
     outer.empties = r.empties;
     if (value !== FAIL) return value;
-    // An offset in other bits would mislead, so the enclosing field gives one.
-    r.fault.offset = undefined;
+
+    relocate(r.fault, bits, source);
     r.fault.reached = undefined;
-    return outer.raise(r.fault);
+    outer.raise(r.fault);
+    if (key === undefined) return FAIL;
+    return outer.blame(key, source.offset - outer.origin);
   });
 }
 

@@ -1,22 +1,19 @@
-import { bitVectorOf } from "../../bits/_internal.ts";
-import type { BinaryInput } from "../../bits/mod.ts";
-import { nodeOf } from "../_engine/codec.ts";
-import { FAIL, type Key } from "../_engine/fault.ts";
-import type { Node } from "../_engine/node.ts";
-import type { Observer, Reader } from "../_engine/reader.ts";
-import { openReader, readRoot } from "../_engine/run.ts";
+import type { BinaryInput, BitVector } from "../../bits/mod.ts";
 import type { CodecError } from "../codec_error.ts";
-import { secret } from "../sealed/_sealed.ts";
 import type { DecodeOptions, Decoder } from "../types.ts";
 import { dump } from "./_dump.ts";
+import { fieldOf } from "./_fields.ts";
+import { trace } from "./_tracer.ts";
+
+const MAX_ELEMENTS = 16;
 
 /** A field that was read, or that was being read when decoding failed. */
 export interface ExplainedField {
   /** The names and indices that lead to it. */
   readonly path: readonly (string | number)[];
-  /** Its first bit, from the start of the input. */
+  /** Its first bit, from the start of the input, or of `filteredBits` if that is set. */
   readonly bitOffset: number;
-  /** Its size. If it failed, that is up to the end of its last child. */
+  /** Its size. For a pointer that is its offset's. If it failed, it ends with its last child. */
   readonly bitLength: number;
   /** Whether it lies inside `lsbFirst`, where bits count from the low end of a byte. */
   readonly isLsbFirst: boolean;
@@ -24,8 +21,33 @@ export interface ExplainedField {
   readonly ok: boolean;
   /** Its value, if it was. */
   readonly value: unknown;
-  /** The fields within it. */
+  /** The fields within it, with those of its targets and its filtered bits. */
   readonly children: readonly ExplainedField[];
+  /** If it holds a pointer, where that leads. A pointer to a pointer has two. */
+  readonly targets?: readonly ExplainedTarget[];
+  /** Set inside `filtered`: the bits that its range counts in, which are not the input. */
+  readonly filteredBits?: BitVector;
+  /** How many of its children `maxFields` left out, if any. */
+  readonly omitted?: number;
+}
+
+/** Where a pointer leads. */
+export interface ExplainedTarget {
+  /** Its first bit, from the start of the input, or of `filteredBits` if that is set. */
+  readonly bitOffset: number;
+  /** Its size, or `undefined` if it is lazy or lies outside its region. */
+  readonly bitLength: number | undefined;
+  /** Set inside `filtered`: the bits that its range counts in, which are not the input. */
+  readonly filteredBits?: BitVector;
+}
+
+/** The limits of {@linkcode explain}. */
+export interface ExplainOptions extends DecodeOptions {
+  /**
+   * How many fields to record. The default is 20,000. The rest of the input is still
+   * decoded, and the way to a failure is kept, with the named fields beside it.
+   */
+  readonly maxFields?: number;
 }
 
 /** How much an explanation prints. */
@@ -42,79 +64,6 @@ export interface Explanation {
   readonly error: CodecError | undefined;
   /** An annotated hex dump. */
   toString(format?: ExplanationFormat): string;
-}
-
-class Tracer implements Observer {
-  #r: Reader;
-  #path: Key[] = [];
-  fields: ExplainedField[] = [];
-  /** Drops what the last failure recorded. If reading goes on, that was a false start. */
-  #undo: (() => void) | undefined;
-
-  constructor(r: Reader) {
-    this.#r = r;
-  }
-
-  #resume(): void {
-    this.#undo?.();
-    this.#undo = undefined;
-  }
-
-  read(node: Node, key: Key | undefined): unknown {
-    this.#resume();
-    const r = this.#r;
-    const { fields } = this;
-    const { length } = fields;
-    const outer = this.#path;
-    const start = r.pos + r.origin;
-    const isLsbFirst = r.lsb >= 0;
-    if (key !== undefined) [this.#path, this.fields] = [[...outer, key], []];
-
-    if (secret.has(node)) r.observer = undefined;
-    const value = node.read(r);
-    r.observer = this;
-    if (value !== FAIL) this.#resume();
-
-    if (key !== undefined) {
-      const field = traced(this.#path, start, value, r, this.fields);
-      const last = fields.at(-1);
-      const isEmpty = field.ok && !field.bitLength && !field.children.length;
-      // A union reads its tag and then provides its name, under one key.
-      if (isEmpty && last?.path.at(-1) === key && value !== undefined) {
-        fields[length - 1] = { ...last, value };
-      } else if (!isEmpty || value !== undefined || !node.isUnit) {
-        fields.push({ ...field, isLsbFirst });
-      }
-      [this.#path, this.fields] = [outer, fields];
-    }
-    if (value === FAIL) this.#undo = () => fields.length = length;
-    return value;
-  }
-}
-
-function traced(
-  path: Key[],
-  start: number,
-  value: unknown,
-  r: Reader,
-  children: ExplainedField[],
-): ExplainedField {
-  const ok = value !== FAIL;
-  const last = children.at(-1);
-  const end = ok
-    ? r.pos + r.origin
-    : last
-    ? last.bitOffset + last.bitLength
-    : start;
-  return {
-    path,
-    bitOffset: start,
-    bitLength: end - start,
-    isLsbFirst: false,
-    ok,
-    value: ok ? value : undefined,
-    children,
-  };
 }
 
 /**
@@ -136,19 +85,12 @@ function traced(
 export function explain(
   codec: Decoder<unknown>,
   input: BinaryInput,
-  options?: DecodeOptions,
+  options?: ExplainOptions,
 ): Explanation {
-  const r = openReader(input, options);
-  const bits = bitVectorOf(r.bytes, r.pos, r.end - r.pos);
-  const tracer = r.observer = new Tracer(r);
-  const { fields } = tracer;
-  const value = readRoot(r, nodeOf(codec));
-  const root = traced([], 0, value, r, fields);
-  const error = value === FAIL || r.finish() ? r.fault.toError(0) : undefined;
+  const found = trace(codec, input, options);
   return {
-    root,
-    error,
-    toString: ({ maxElements = 16 } = {}) =>
-      dump(bits, root, error, maxElements),
+    root: fieldOf(found.root),
+    error: found.error,
+    toString: ({ maxElements = MAX_ELEMENTS } = {}) => dump(found, maxElements),
   };
 }
