@@ -36,6 +36,7 @@ export * from "./framing/mod.ts";
 export * from "./integrity/mod.ts";
 export * from "./numbers/mod.ts";
 export * from "./offsets/mod.ts";
+export * from "./precompile/mod.ts";
 export * from "./products/mod.ts";
 export * from "./sealed/mod.ts";
 export * from "./text/mod.ts";

@@ -55,6 +55,8 @@ export class Node<A = unknown> {
   write: NodeInit<A>["write"];
   fastRead: NodeInit<A>["read"];
   fastWrite: NodeInit<A>["write"];
+  /** Whether it gets a function of its own, as well as being inlined. */
+  isSpecialisable = false;
   span: NodeInit<A>["span"];
   ownValue: NodeInit<A>["ownValue"];
   hidden: NodeInit<A>["hidden"];

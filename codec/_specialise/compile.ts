@@ -26,8 +26,13 @@ export function compiledSoFar(): number {
   return compiledLength;
 }
 
+/** A change of mode starts the allowances anew. */
+export function resetCompiledCount(): void {
+  compiledLength = 0;
+}
+
 /** It throws where the host refuses to generate code. */
-export function compile<F>({ source, constants }: Program): F {
+export function compile({ source, constants }: Program): unknown {
   const copies = copiesOf.get(source) ?? [];
   if (copies.length < MAX_COPIES) {
     const copy = `// Copy ${copies.length}\n${source}`;
@@ -36,5 +41,5 @@ export function compile<F>({ source, constants }: Program): F {
     if (copiesOf.size >= MAX_REMEMBERED) copiesOf.clear();
     copiesOf.set(source, copies);
   }
-  return copies[copies.length - 1](constants) as F;
+  return copies[copies.length - 1](constants);
 }
