@@ -9,6 +9,9 @@ import type { Placement } from "./region.ts";
 import { saveDeferred } from "./scope.ts";
 import { store } from "./view_types.ts";
 
+/** Up to here, a loop beats a call into the runtime. */
+const SHORT_BYTES = 32;
+
 /** A position that stays with its bits when `patch` moves them. */
 export interface Mark {
   pos: number;
@@ -123,7 +126,7 @@ export class Writer extends Cursor {
       ? value & ((1 << width) - 1)
       : mirror((value << (8 - width)) & 0xff);
     const before = bytes[index] >> (8 - used);
-    const spare = -this.pos & 7;
+    const spare = (0 - this.pos) & 7;
     let word = ((before << width) | bits) << spare;
     for (let i = (used + width - 1) >> 3; i >= 0; i--) {
       bytes[index + i] = word;
@@ -143,11 +146,14 @@ export class Writer extends Cursor {
   }
 
   zeros(bits: number): void {
-    const head = Math.min(-this.pos & 7, bits);
-    if (head) this.small(0, head);
+    const head = Math.min((0 - this.pos) & 7, bits);
+    if (head > 0) this.small(0, head);
     if (bits === head) return;
-    const pos = this.reserve(bits - head);
-    this.bytes.fill(0, pos / 8, Math.ceil(this.pos / 8));
+    const first = this.reserve(bits - head) / 8;
+    const stop = Math.ceil(this.pos / 8);
+    const { bytes } = this;
+    if (stop - first > SHORT_BYTES) bytes.fill(0, first, stop);
+    else for (let i = first; i < stop; i++) bytes[i] = 0;
   }
 
   put(input: BinaryInput): void {
@@ -196,14 +202,24 @@ export class Writer extends Cursor {
     if (this.isDraft) {
       if (this.attempt(node, value)) return;
     } else if (this.write(node, value)) return FAIL;
-    // They are about bits that were written out of place.
-    if (this.claims.length > claims) this.claims.length = claims;
     if (this.marks.length > marks) this.marks.length = marks;
+    this.moveBack(start, reserved, end, claims);
+  }
+
+  /**
+   * Moves what has been written since `end` over the `reserved` bits at `start`. It
+   * drops all but the first `claims`, as the rest are about bits out of place.
+   */
+  moveBack(start: number, reserved: number, end: number, claims: number): void {
+    if (this.claims.length > claims) this.claims.length = claims;
     const bits = this.pos - end;
     const growth = bits - reserved;
     if (growth > 0) this.#openGap(start + reserved, growth);
     this.pos = end + growth;
-    copyBits(this.bytes, this.pos, this.bytes, start, bits);
+    const { bytes, pos } = this;
+    if (bits === 8 && ((start | pos) & 7) === 0) {
+      bytes[start / 8] = bytes[pos / 8];
+    } else copyBits(bytes, pos, bytes, start, bits);
   }
 
   /** Moves everything from the position `from` up by `bits`. */

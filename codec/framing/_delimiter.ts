@@ -2,10 +2,12 @@ import { checkRange } from "../../bits/_internal.ts";
 import type { BitVector } from "../../bits/mod.ts";
 import { readBack } from "../_engine/aside.ts";
 import { writeFramed } from "../_engine/claims.ts";
+import type { Cursor } from "../_engine/cursor.ts";
 import { FAIL, type Fail, sizeText } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
+import { emitFramed, emitWithin } from "./_frame_shape.ts";
 
 /** A pattern that is looked for every `step` bits from the start of a field. */
 export class Delimiter {
@@ -23,26 +25,16 @@ export class Delimiter {
 
   /** The first match that lies between `from` and `to` bits ahead, or -1. */
   indexIn(r: Reader, from: number, to: number): number {
-    const { pos, bytes } = r;
+    const { pos } = r;
+    if (this.#isInBytes(r, pos)) return this.#scan(r.bytes, pos, from, to);
     const { size, step } = this;
     const pattern = this.#bytes;
-    if (!((pos | size | step) & 7) && r.lsb < 0) {
-      const last = (pos + to - size) / 8;
-      for (let i = (pos + from) / 8; i <= last; i += step / 8) {
-        let same = 0;
-        while (same < pattern.length && bytes[i + same] === pattern[same]) {
-          same++;
-        }
-        if (same === pattern.length) return i * 8 - pos;
-      }
-      return -1;
-    }
     let at = from;
     for (; at + size <= to; at += step) {
       r.pos = pos + at;
       const isMatch = pattern.every((byte, i) => {
         const width = Math.min(size - i * 8, 8);
-        return r.small(width) === byte >> 8 - width;
+        return r.small(width) === byte >> (8 - width);
       });
       if (isMatch) break;
     }
@@ -50,10 +42,41 @@ export class Delimiter {
     return at + size <= to ? at : -1;
   }
 
+  #isInBytes(cursor: Cursor, pos: number): boolean {
+    return ((pos | this.size | this.step) & 7) === 0 && cursor.lsb < 0;
+  }
+
+  /** `indexIn`, for whole bytes counted from `pos`. */
+  #scan(bytes: Uint8Array, pos: number, from: number, to: number): number {
+    const pattern = this.#bytes;
+    const first = pattern[0];
+    const stride = this.step / 8;
+    const last = Math.floor((pos + to - this.size) / 8);
+    for (let i = (pos + from) / 8; i <= last; i += stride) {
+      if (bytes[i] !== first) continue;
+      let same = 1;
+      while (same < pattern.length && bytes[i + same] === pattern[same]) same++;
+      if (same === pattern.length) return i * 8 - pos;
+    }
+    return -1;
+  }
+
+  /** Writes the delimiter after a body that began at `start`, and must not hold it. */
+  close(w: Writer, start: number): Fail | void {
+    if (this.#isInBytes(w, w.pos)) {
+      const pattern = this.#bytes;
+      const index = w.reserve(this.size) / 8;
+      for (let i = 0; i < pattern.length; i++) w.bytes[index + i] = pattern[i];
+    } else w.put(this.pattern);
+    return this.checkWritten(w, start);
+  }
+
   /** Fails unless the delimiter just written is the first since `start`. */
   checkWritten(w: Writer, start: number): Fail | void {
     const bits = w.pos - start;
-    const index = readBack(w, start, (r) => this.indexIn(r, 0, bits));
+    const index = this.#isInBytes(w, start)
+      ? this.#scan(w.bytes, start, 0, bits)
+      : readBack(w, start, (r) => this.indexIn(r, 0, bits));
     if (index === bits - this.size) return;
     return w.invalid(
       index < 0
@@ -76,6 +99,21 @@ export function terminated<A>(
   body: Node<A>,
 ): Node<A> {
   const { size, step } = delimiter;
+
+  function notFound(r: Reader): Fail {
+    const { left } = r;
+    if (r.isOpen) {
+      const next = Math.max(Math.floor((left - size) / step) + 1, 0) * step;
+      r.observer?.save?.(next);
+      return r.wait(next + size)!;
+    }
+    return r.fail(
+      "insufficient-bits",
+      () =>
+        `Cannot find the delimiter ${delimiter} in the ${sizeText(left)} left`,
+    );
+  }
+
   return new Node<A>({
     name,
     args: [delimiter, body],
@@ -84,29 +122,33 @@ export function terminated<A>(
     isUnit: body.isUnit,
     isFrame: true,
     read(r) {
-      const left = r.left;
       const from = r.observer?.resume?.() as number ?? 0;
-      const bits = delimiter.indexIn(r, from, left);
-      if (bits < 0) {
-        if (!r.isOpen) {
-          const reason = `Cannot find the delimiter ${delimiter} in the ${
-            sizeText(left)
-          } left`;
-          return r.fail("insufficient-bits", reason);
-        }
-        const next = Math.max(Math.floor((left - size) / step) + 1, 0) * step;
-        r.observer?.save?.(next);
-        return r.wait(next + size)!;
-      }
+      const bits = delimiter.indexIn(r, from, r.left);
+      if (bits < 0) return notFound(r);
       const value = body.span ? body.span(r, bits) : r.within(bits, body);
-      r.pos += size;
+      if (value !== FAIL) r.pos += size;
       return value;
     },
     write(w, value) {
       const start = w.pos;
       if (writeFramed(w, body, value)) return FAIL;
-      w.put(delimiter.pattern);
-      return delimiter.checkWritten(w, start);
+      return delimiter.close(w, start);
+    },
+    shape: {
+      isOrderFree: true,
+      read(g) {
+        const name = g.constant(delimiter, "delimiter");
+        const bits = g.step(`${name}.indexIn(cursor, 0, end - pos)`);
+        g.failIf(`${bits} < 0`, `${g.constant(notFound, "notFound")}(cursor)`);
+        const value = emitWithin(g, bits, body);
+        g.statement(`pos += ${size}`);
+        return value;
+      },
+      write(g, value) {
+        const bits = emitFramed(g, body, value);
+        const name = g.constant(delimiter, "delimiter");
+        g.step(`${name}.close(cursor, pos - ${bits})`);
+      },
     },
   });
 }

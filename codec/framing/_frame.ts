@@ -10,11 +10,14 @@ import type { Writer } from "../_engine/writer.ts";
 import type { Size } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
 import { provided } from "../values/provide.ts";
-import { frameShape } from "./_frame_shape.ts";
+import {
+  type CloseFrame,
+  frameShape,
+  uneven,
+  unitName,
+} from "./_frame_shape.ts";
 
-export function unitName(unit: number): string {
-  return unit === 1 ? "bits" : unit === 8 ? "bytes" : "elements";
-}
+export { unitName };
 
 export function sizeNode(size: Size, noun: string): Node<number> {
   if (typeof size === "object") return nodeOf(size);
@@ -39,26 +42,15 @@ export function writeSize(
   bits: number,
   unit: number,
 ): Fail | void {
-  if (bits % unit) {
-    return w.invalid(
-      `Cannot give the size of ${bits} bits in ${unitName(unit)}`,
-    );
-  }
+  if (bits % unit) return uneven(w, bits, unit);
   return size.max
     ? w.patch(start, size.min, size, bits / unit)
     : w.write(size, bits / unit);
 }
 
-/** Finishes a frame that began at `start`, when the writer had this many `claims`. */
-export type CloseFrame = (
-  w: Writer,
-  start: number,
-  claims: number,
-) => Fail | void;
-
 /**
  * `size`, counted in `unit` bits, and then `body` in that much room. `exact` is
- * the size if it never varies.
+ * the size if it never varies. `close` takes the place of writing the size.
  */
 export function frame<A>(
   name: string,
@@ -66,11 +58,7 @@ export function frame<A>(
   body: Node<A>,
   unit: number,
   exact?: number,
-  close: CloseFrame = (w, start, claims) => {
-    const first = start + size.min;
-    if (endFrame(w, first, claims)) return FAIL;
-    return writeSize(w, start, size, w.pos - first, unit);
-  },
+  close?: CloseFrame,
 ): Node<A> {
   const { span } = body;
   return new Node<A>({
@@ -80,7 +68,7 @@ export function frame<A>(
     max: exact === undefined ? size.max + body.max : exact * unit,
     isUnit: body.isUnit,
     isFrame: !(size.traits & GREEDY),
-    shape: frameShape(size, body, unit, close),
+    shape: frameShape(size, body, unit, exact, close),
     read(r) {
       const count = readSize(r, size);
       if (count === FAIL) return FAIL;
@@ -91,7 +79,10 @@ export function frame<A>(
       const start = w.reserve(size.min);
       const claims = w.claims.length;
       if (w.write(body, value)) return FAIL;
-      return close(w, start, claims);
+      if (close) return close(w, start, claims);
+      const first = start + size.min;
+      if (endFrame(w, first, claims)) return FAIL;
+      return writeSize(w, start, size, w.pos - first, unit);
     },
   });
 }

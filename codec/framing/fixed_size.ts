@@ -8,6 +8,7 @@ import { currentSize } from "../products/_ref.ts";
 import type { Ref } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
 import { frame, sizeNode, unitName } from "./_frame.ts";
+import { type CloseFrame, emitNarrowed, emitReadSize } from "./_frame_shape.ts";
 
 function overflow(w: Writer, bits: number, room: number): Fail {
   return w.invalid(
@@ -35,6 +36,15 @@ function fixed<A>(
       if (value === FAIL) return FAIL;
       while (r.left > 0) if (r.read(pad) === FAIL) return FAIL;
       return value;
+    },
+    shape: {
+      isOrderFree: true,
+      read(g) {
+        const value = g.read(inner);
+        g.while("pos < end", () => g.read(pad));
+        return value;
+      },
+      write: (g, value) => g.write(inner, value),
     },
   });
   const node = frame(
@@ -124,6 +134,16 @@ function limited<A>(
 ): Codec<A> {
   const count = currentSize(size);
   const most = typeof size === "number" ? size * unit : Infinity;
+
+  const close: CloseFrame = (w, start, claims) => {
+    const units = count.get(w);
+    if (units === FAIL) return FAIL;
+    const bits = w.pos - start;
+    if (bits > units * unit) return overflow(w, bits, units * unit);
+    // Short of the limit, the body sees what follows it.
+    if (bits === units * unit) return endFrame(w, start, claims);
+  };
+
   return codecOf(
     new Node<A>({
       name,
@@ -140,13 +160,30 @@ function limited<A>(
         const start = w.pos;
         const claims = w.claims.length;
         if (w.write(inner, value)) return FAIL;
-        const units = count.get(w);
-        if (units === FAIL) return FAIL;
-        if (w.pos - start > units * unit) {
-          return overflow(w, w.pos - start, units * unit);
-        }
-        // Short of the limit, the body sees what follows it.
-        if (w.pos - start === units * unit) return endFrame(w, start, claims);
+        return close(w, start, claims);
+      },
+      shape: {
+        isOrderFree: true,
+        read(g) {
+          const bits = emitReadSize(g, count.node, unit);
+          const value = g.let("value");
+          g.if(`pos + ${bits} < end`, () => {
+            g.assign(value, emitNarrowed(g, bits, () => g.read(inner)));
+          }, () => {
+            const call = `cursor.atMost(${bits}, ${g.constant(inner, "node")})`;
+            g.assign(value, g.stepFor(inner, call));
+          });
+          return value;
+        },
+        write(g, value) {
+          const start = g.const("start", "pos");
+          const claims = g.const("claims", "cursor.claims.length");
+          g.write(inner, value);
+          const name = g.constant(close, "close");
+          g.if(`pos - ${start} >= ${most < Infinity ? most : 0}`, () => {
+            g.stepFor(count.node, `${name}(cursor, ${start}, ${claims})`);
+          });
+        },
       },
     }),
   );

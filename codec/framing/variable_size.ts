@@ -5,11 +5,19 @@ import { writeFramed } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { invalid, mapped } from "../_engine/convert.ts";
 import { limitOf } from "../_engine/cursor.ts";
-import { FAIL } from "../_engine/fault.ts";
-import { Node } from "../_engine/node.ts";
+import { FAIL, type Fail } from "../_engine/fault.ts";
+import { GREEDY, Node } from "../_engine/node.ts";
+import type { Writer } from "../_engine/writer.ts";
 import type { Codec } from "../types.ts";
 import { frame, readSize, writeSize } from "./_frame.ts";
-import { aligned, gap } from "./aligned.ts";
+import {
+  emitFramed,
+  emitNeed,
+  emitReadSize,
+  emitReserve,
+  emitWithin,
+  emitWriteSize,
+} from "./_frame_shape.ts";
 
 /** How a size field relates to its body. Each number is in the unit of the size. */
 export interface SizeOptions {
@@ -47,15 +55,39 @@ function bodySize(size: Codec<number>, options?: SizeOptions): Node<number> {
   );
 }
 
+/** The least and most bits of a body, as far as `options` narrow them. */
+function bodyBounds(
+  body: { min: number; max: number },
+  unit: number,
+  options: SizeOptions = {},
+): { min: number; max: number } {
+  const min = Math.max(body.min, (options.min ?? 0) * unit);
+  const max = Math.min(body.max, (options.max ?? Infinity) * unit);
+  return { min, max: Math.max(min, max) };
+}
+
+function variable<A>(
+  name: string,
+  sizeCodec: Codec<number>,
+  body: Node<A>,
+  unit: number,
+  options?: SizeOptions,
+): Codec<A> {
+  const size = bodySize(sizeCodec, options);
+  const node = frame(name, size, body, unit);
+  const { min, max } = bodyBounds(body, unit, options);
+  node.min = size.min + min;
+  node.max = size.max + max;
+  return codecOf(node);
+}
+
 /** {@linkcode variableSizeBytes}, in bits. */
 export function variableSizeBits<A>(
   size: Codec<number>,
   codec: Codec<A>,
   options?: SizeOptions,
 ): Codec<A> {
-  return codecOf(
-    frame("variableSizeBits", bodySize(size, options), nodeOf(codec), 1),
-  );
+  return variable("variableSizeBits", size, nodeOf(codec), 1, options);
 }
 
 /**
@@ -76,40 +108,64 @@ export function variableSizeBytes<A>(
   codec: Codec<A>,
   options?: SizeOptions,
 ): Codec<A> {
-  return codecOf(
-    frame("variableSizeBytes", bodySize(size, options), nodeOf(codec), 8),
-  );
+  return variable("variableSizeBytes", size, nodeOf(codec), 8, options);
+}
+
+function notPair(w: Writer, value: unknown): Fail {
+  return w.refuse(value, "a pair", "expected an array of 2");
 }
 
 function prefixed<A, B>(
   name: string,
-  size: Node<number>,
+  sizeCodec: Codec<number>,
   prefix: Node<A>,
   body: Node<B>,
   unit: number,
+  options?: SizeOptions,
 ): Codec<[A, B]> {
+  const size = bodySize(sizeCodec, options);
+  const { min, max } = bodyBounds(body, unit, options);
   return codecOf(
     new Node<[A, B]>({
       name,
       args: [size, prefix, body],
-      min: size.min + prefix.min + body.min,
-      max: size.max + prefix.max + body.max,
+      min: size.min + prefix.min + min,
+      max: size.max + prefix.max + max,
+      isFrame: !((size.traits | prefix.traits) & GREEDY),
       read(r) {
         const count = readSize(r, size);
-        const first = count === FAIL ? FAIL : r.read(prefix);
+        if (count === FAIL) return FAIL;
+        const first = r.read(prefix);
         if (first === FAIL) return FAIL;
-        const second = r.within(count as number * unit, body);
+        const second = r.within(count * unit, body);
         return second === FAIL ? FAIL : [first, second];
       },
       write(w, pair) {
-        if (!Array.isArray(pair) || pair.length !== 2) {
-          return w.refuse(pair, "a pair", "expected an array of 2");
-        }
+        if (!Array.isArray(pair) || pair.length !== 2) return notPair(w, pair);
         const start = w.reserve(size.min);
         if (w.write(prefix, pair[0])) return FAIL;
         const middle = w.pos;
         if (writeFramed(w, body, pair[1])) return FAIL;
         return writeSize(w, start, size, w.pos - middle, unit);
+      },
+      shape: {
+        isOrderFree: true,
+        read(g) {
+          const bits = emitReadSize(g, size, unit);
+          const first = g.read(prefix);
+          emitNeed(g, bits);
+          return g.pure("pair", `[${first}, ${emitWithin(g, bits, body)}]`);
+        },
+        write(g, pair) {
+          g.failIf(
+            `!Array.isArray(${pair}) || ${pair}.length !== 2`,
+            `${g.constant(notPair, "notPair")}(cursor, ${pair})`,
+          );
+          const start = emitReserve(g, size.min);
+          g.write(prefix, g.pure("prefix", `${pair}[0]`));
+          const bits = emitFramed(g, body, g.pure("body", `${pair}[1]`));
+          emitWriteSize(g, start, size, bits, unit);
+        },
       },
     }),
   );
@@ -122,14 +178,8 @@ export function variableSizePrefixedBits<A, B>(
   codec: Codec<B>,
   options?: SizeOptions,
 ): Codec<[A, B]> {
-  const count = bodySize(size, options);
-  return prefixed(
-    "variableSizePrefixedBits",
-    count,
-    nodeOf(prefix),
-    nodeOf(codec),
-    1,
-  );
+  const name = "variableSizePrefixedBits";
+  return prefixed(name, size, nodeOf(prefix), nodeOf(codec), 1, options);
 }
 
 /** {@linkcode variableSizePrefixedBits}, in bytes. */
@@ -139,93 +189,23 @@ export function variableSizePrefixedBytes<A, B>(
   codec: Codec<B>,
   options?: SizeOptions,
 ): Codec<[A, B]> {
-  const count = bodySize(size, options);
-  return prefixed(
-    "variableSizePrefixedBytes",
-    count,
-    nodeOf(prefix),
-    nodeOf(codec),
-    8,
-  );
-}
-
-function paddedVar<A>(
-  name: string,
-  size: Node<number>,
-  body: Node<A>,
-  multiple: number,
-  unit: number,
-): Codec<A> {
-  const step = checkRange("a multiple", multiple, undefined, 1) * unit;
-  return codecOf(
-    new Node<A>({
-      name,
-      args: [size, body, multiple],
-      min: size.min + aligned(body.min, step),
-      max: size.max + aligned(body.max, step),
-      isUnit: body.isUnit,
-      isFrame: true,
-      read(r) {
-        const count = readSize(r, size);
-        if (count === FAIL) return FAIL;
-        const padding = gap(count * unit, step);
-        if (!r.has(count * unit + padding)) {
-          return r.short(count * unit + padding);
-        }
-        const value = r.within(count * unit, body);
-        r.pos += padding;
-        return value;
-      },
-      write(w, value) {
-        const start = w.reserve(size.min);
-        if (writeFramed(w, body, value)) return FAIL;
-        const bits = w.pos - start - size.min;
-        if (writeSize(w, start, size, bits, unit)) return FAIL;
-        w.zeros(gap(bits, step));
-      },
-    }),
-  );
-}
-
-/** A size in bits, the body, and uncounted zeros that bring the body to a `multiple`. */
-export function paddedVarAlignedBits<A>(
-  size: Codec<number>,
-  codec: Codec<A>,
-  multiple: number,
-): Codec<A> {
-  return paddedVar(
-    "paddedVarAlignedBits",
-    nodeOf(size),
-    nodeOf(codec),
-    multiple,
-    1,
-  );
-}
-
-/** {@linkcode paddedVarAlignedBits}, in bytes. */
-export function paddedVarAlignedBytes<A>(
-  size: Codec<number>,
-  codec: Codec<A>,
-  multiple: number,
-): Codec<A> {
-  return paddedVar(
-    "paddedVarAlignedBytes",
-    nodeOf(size),
-    nodeOf(codec),
-    multiple,
-    8,
-  );
+  const name = "variableSizePrefixedBytes";
+  return prefixed(name, size, nodeOf(prefix), nodeOf(codec), 8, options);
 }
 
 function rawFrame(
   name: string,
-  size: Node<number>,
+  sizeCodec: Codec<number>,
   unit: number,
+  options?: SizeOptions,
 ): Codec<BitVector> {
+  const size = bodySize(sizeCodec, options);
+  const { min, max } = bodyBounds({ min: 0, max: Infinity }, unit, options);
   const node: Node<BitVector> = new Node({
     name,
     args: [size],
-    min: size.min,
+    min: size.min + min,
+    max: size.max + max,
     read(r) {
       const start = r.pos;
       const count = readSize(r, size);
@@ -255,7 +235,7 @@ export function peekVariableSizeBits(
   size: Codec<number>,
   options?: SizeOptions,
 ): Codec<BitVector> {
-  return rawFrame("peekVariableSizeBits", bodySize(size, options), 1);
+  return rawFrame("peekVariableSizeBits", size, 1, options);
 }
 
 /** {@linkcode peekVariableSizeBits}, with the size in bytes. */
@@ -263,5 +243,5 @@ export function peekVariableSizeBytes(
   size: Codec<number>,
   options?: SizeOptions,
 ): Codec<BitVector> {
-  return rawFrame("peekVariableSizeBytes", bodySize(size, options), 8);
+  return rawFrame("peekVariableSizeBytes", size, 8, options);
 }
