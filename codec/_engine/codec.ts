@@ -37,6 +37,13 @@ export function codecOf<A>(node: Node<A>): Codec<A> {
   return new BaseCodec(node);
 }
 
+const renamed = /* @__PURE__ */ new WeakSet<object>();
+
+/** Whether the name of `node` is a user's description, and so says nothing certain. */
+export function isRenamed(node: Node): boolean {
+  return renamed.has(node);
+}
+
 function caught<T>(run: () => T): T | { ok: false; error: CodecError } {
   try {
     return run();
@@ -59,7 +66,7 @@ export class BaseCodec<A> implements Codec<A> {
   }
 
   get sizeBound(): SizeBound {
-    const { min, max } = this.#node;
+    const { min, max } = this.node;
     return {
       lowerBound: min,
       upperBound: max < Infinity ? max : undefined,
@@ -68,15 +75,15 @@ export class BaseCodec<A> implements Codec<A> {
   }
 
   toString(): string {
-    return this.#node.toString();
+    return this.node.toString();
   }
 
   decode(input: BinaryInput, options?: DecodeOptions): A {
-    return decode(this.#node, input, options);
+    return decode(this.node, input, options);
   }
 
   decodePrefix(input: BinaryInput, options?: DecodeOptions): DecodeResult<A> {
-    return decodePrefix(this.#node, input, options);
+    return decodePrefix(this.node, input, options);
   }
 
   tryDecode(
@@ -97,11 +104,11 @@ export class BaseCodec<A> implements Codec<A> {
     value: A,
     options?: EncodeOptions & { readonly pooled?: boolean },
   ): Uint8Array<ArrayBuffer> {
-    return encode(this.#node, value, options);
+    return encode(this.node, value, options);
   }
 
   encodeBits(value: A, options?: EncodeOptions): BitVector {
-    return encodeBits(this.#node, value, options);
+    return encodeBits(this.node, value, options);
   }
 
   encodeInto(
@@ -109,7 +116,7 @@ export class BaseCodec<A> implements Codec<A> {
     target: Uint8Array,
     options?: EncodeOptions & { readonly offset?: number },
   ): number {
-    return encodeInto(this.#node, value, target, options?.offset ?? 0, options);
+    return encodeInto(this.node, value, target, options?.offset ?? 0, options);
   }
 
   tryEncode(
@@ -120,7 +127,7 @@ export class BaseCodec<A> implements Codec<A> {
   }
 
   xmap<B>(decode: Convert<A, B>, encode: Convert<B, A>): Codec<B> {
-    return codecOf(mapped(this.#node, decode, encode));
+    return codecOf(mapped(this.node, decode, encode));
   }
 
   map<B>(decode: (value: A) => B): Decoder<B> {
@@ -188,7 +195,7 @@ export class BaseCodec<A> implements Codec<A> {
   }
 
   unit(value: A): Codec<void> {
-    return codecOf(mapped<A, void>(this.#node, () => {}, () => value, true));
+    return codecOf(mapped<A, void>(this.node, () => {}, () => value, true));
   }
 
   decodeOnly<B>(this: Decoder<B>): Codec<B> {
@@ -208,11 +215,11 @@ export class BaseCodec<A> implements Codec<A> {
   }
 
   dropRight(next: Codec<void>): Codec<A> {
-    return only(0, this.#node, nodeOf(next));
+    return only(0, this.node, nodeOf(next));
   }
 
   flatZip<B>(next: (value: A) => Decoder<B>): Codec<[A, B]> {
-    return codecOf(chained(this.#node, (value) => nodeOf(next(value))));
+    return codecOf(chained(this.node, (value) => nodeOf(next(value))));
   }
 
   flatMap<B>(next: (value: A) => Decoder<B>): Decoder<B> {
@@ -227,7 +234,7 @@ export class BaseCodec<A> implements Codec<A> {
   }
 
   complete(): Codec<A> {
-    const inner = this.#node;
+    const inner = this.node;
     return codecOf(wrapping<A>(inner, "complete", {
       traits: GREEDY,
       read(r) {
@@ -241,7 +248,7 @@ export class BaseCodec<A> implements Codec<A> {
   }
 
   compact(): Codec<A> {
-    const inner = this.#node;
+    const inner = this.node;
     return codecOf(wrapping<A>(inner, "compact", {
       read(r) {
         const { copies } = r;
@@ -254,13 +261,15 @@ export class BaseCodec<A> implements Codec<A> {
   }
 
   withContext(name: string): Codec<A> {
-    return codecOf(product<A>("only", [fieldOf(name, this.#node)]));
+    return codecOf(product<A>("only", [fieldOf(name, this.node)]));
   }
 
   withToString(description: string): Codec<A> {
-    const { traits, shape, span } = this.#node;
+    const { traits, shape, span } = this.node;
     const init = { args: undefined, traits, shape, span };
-    return codecOf(wrapping(this.#node, description, init));
+    const node = wrapping(this.node, description, init);
+    renamed.add(node);
+    return codecOf(node);
   }
 }
 

@@ -1,90 +1,62 @@
 // A tag, and then the case that it selects.
 
-import { show } from "../../bits/_internal.ts";
-import { isEqual } from "../_engine/equal.ts";
-import { FAIL, type Fail, Fault, UNFETCHED } from "../_engine/fault.ts";
+import { FAIL, type Fail, UNFETCHED } from "../_engine/fault.ts";
 import { Node, type NodeInit } from "../_engine/node.ts";
+import type { Scope } from "../_engine/scope.ts";
 import type { Shape } from "../_specialise/generator.ts";
 import { specialisable } from "../_specialise/policy.ts";
 import { dispatchRead } from "./_dispatch_shape.ts";
+import { finder, type Tagged, unknownTag } from "./_tags.ts";
 
-/** With neither `tags` nor `matches`, it is the fallback. */
-export interface Case {
-  readonly tags?: readonly unknown[];
-  readonly matches?: (tag: never) => boolean;
+export interface Case extends Tagged {
   readonly node: Node;
   /** Makes the whole value, if that holds the tag. */
   readonly attach?: (parts: [tag: never, value: never]) => unknown;
+  /** Set if `node` has a reference to the tag. */
+  readonly groups?: Scope["groups"];
 }
 
-export function unknownTag(tag: unknown): Fault {
-  const text = typeof tag === "object" ? String(tag) : show(tag);
-  return new Fault(
-    "unknown-discriminator",
-    `Cannot find a case for the tag ${text}`,
-    { tag },
-  );
+export interface Dispatch<A> {
+  readonly name: string;
+  readonly tag: Node;
+  /** The tag's step in the path, if it has one. */
+  readonly key?: string;
+  readonly cases: readonly Case[];
+  readonly isUnit?: boolean;
+  readonly write: NodeInit<A>["write"];
+  readonly writeShape: Shape["write"];
 }
 
-type Tagged = Pick<Case, "tags" | "matches">;
-
-function isPlain({ tags, matches }: Tagged): boolean {
-  return !matches &&
-    (tags ?? []).every((tag) => Object(tag) !== tag && !Number.isNaN(tag));
-}
-
-/** A function from a tag to the first case that has it, or else the fallback. */
-export function finder<C extends Tagged>(
-  cases: readonly C[],
-): (tag: unknown) => C | undefined {
-  const fallback = cases.find(({ tags, matches }) => !tags && !matches);
-  if (!cases.every(isPlain)) {
-    return (tag) =>
-      cases.find(({ tags, matches }) =>
-        matches ? matches(tag as never) : tags?.some((own) => isEqual(own, tag))
-      ) ?? fallback;
-  }
-  const byTag = new Map<unknown, C>();
-  for (const item of cases) {
-    for (const tag of item.tags ?? []) {
-      if (!byTag.has(tag)) byTag.set(tag, item);
-    }
-  }
-  return (tag) => byTag.get(tag) ?? fallback;
-}
-
-export function dispatch<A>(
-  name: string,
-  tagNode: Node,
-  cases: readonly Case[],
-  write: NodeInit<A>["write"],
-  union?: { key: string; write: Shape["write"] },
-): Node<A> {
+export function dispatch<A>(init: Dispatch<A>): Node<A> {
+  const { name, tag: tagNode, key, cases, isUnit, write, writeShape } = init;
   const find = finder(cases);
   const nodes = cases.map((item) => item.node);
-  const node = new Node<A>({
-    name,
-    args: [tagNode, ...nodes],
-    min: tagNode.min +
-      (nodes.length && Math.min(...nodes.map(({ min }) => min))),
-    max: tagNode.max + Math.max(0, ...nodes.map(({ max }) => max)),
-    shape: cases.every(isPlain)
-      ? {
-        read: dispatchRead(tagNode, union?.key, cases, unknownTag),
-        write: union?.write,
-      }
-      : undefined,
-    write,
-    read(r) {
-      const tag = r.read(tagNode, union?.key);
-      const item = tag === FAIL ? FAIL : r.call(find, tag);
-      if (item === FAIL) return FAIL;
-      if (!item) return r.raise(unknownTag(tag));
-      const value = r.read(item.node);
-      return (value === FAIL || value === UNFETCHED || !item.attach
-        ? value
-        : r.call(item.attach, [tag, value] as never)) as A | Fail;
-    },
-  });
-  return node.shape ? specialisable(node) : node;
+  const least = nodes.reduce((bits, { min }) => Math.min(bits, min), Infinity);
+  const most = nodes.reduce((bits, { max }) => Math.max(bits, max), 0);
+  return specialisable(
+    new Node<A>({
+      name,
+      args: [tagNode, ...nodes],
+      min: tagNode.min + (nodes.length > 0 ? least : 0),
+      max: tagNode.max + most,
+      isUnit,
+      shape: { read: dispatchRead(tagNode, key, cases), write: writeShape },
+      write,
+      read(r) {
+        const tag = r.read(tagNode, key);
+        if (tag === FAIL) return FAIL;
+        const item = r.call(find, tag);
+        if (item === FAIL) return FAIL;
+        if (!item) return r.raise(unknownTag(tag));
+        const { node, groups, attach } = item;
+        const { scope } = r;
+        if (groups) r.scope = { groups, values: [tag], parent: scope };
+        const value = r.read(node);
+        if (value === FAIL) return FAIL;
+        r.scope = scope;
+        if (value === UNFETCHED || !attach) return value as A;
+        return r.call(attach, [tag, value] as never) as A | Fail;
+      },
+    }),
+  );
 }

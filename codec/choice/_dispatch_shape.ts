@@ -1,57 +1,94 @@
 // The fast path of a tag and the case that it selects.
 
-import type { Fault } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
-import type { Shape } from "../_specialise/generator.ts";
+import type { Generator, Shape } from "../_specialise/generator.ts";
 import type { Case } from "./_dispatch.ts";
+import {
+  indexer,
+  isFallback,
+  labelsOf,
+  type Tagged,
+  unknownTag,
+} from "./_tags.ts";
 
-/** Every tag of `cases` is a primitive. `unknown` makes the fault for any other. */
+/** Emits `emit` for the case that has `tag`, and `otherwise` for a tag with no case. */
+export function switchOnTag<C extends Tagged>(
+  g: Generator,
+  tag: string,
+  cases: readonly C[],
+  emit: (item: C) => void,
+  otherwise: () => void = () => failOnTag(g, tag),
+): void {
+  const labels = cases.map(labelsOf);
+  const isListed = labels.every((list) => list !== undefined);
+  const branches = cases.map((item, index) => ({
+    labels: isListed
+      ? labels[index]!.map((label) => g.constant(label, "tag"))
+      : isFallback(item)
+      ? []
+      : [`${index}`],
+    body: () => emit(item),
+  }));
+  const subject = isListed ? tag : g.call(indexer(cases), tag);
+  const fallback = cases.find(isFallback);
+  g.switch(subject, branches, fallback ? () => emit(fallback) : otherwise);
+}
+
+export function failOnTag(g: Generator, tag: string): void {
+  g.fail(`cursor.raise(${g.constant(unknownTag, "unknownTag")}(${tag}))`);
+}
+
 export function dispatchRead(
   tagNode: Node,
   key: string | undefined,
   cases: readonly Case[],
-  unknown: (tag: unknown) => Fault,
 ): Shape["read"] {
   return (g) => {
     const name = key === undefined ? undefined : g.constant(key);
     const tag = g.at(name, () => g.read(tagNode));
     const result = g.let("chosen");
-
-    function readCase({ node, attach }: Case): void {
+    switchOnTag(g, tag, cases, ({ node, groups, attach }) => {
+      if (groups) g.scopes.push({ groups, values: [tag] });
       const value = g.read(node);
+      if (groups) g.scopes.pop();
       g.assign(result, attach ? g.call(attach, `[${tag}, ${value}]`) : value);
-    }
-
-    const branches = cases.map((item) => ({
-      labels: item.tags?.map((own) => g.constant(own, "tag")) ?? [],
-      body: () => readCase(item),
-    }));
-    const fallback = cases.find((item) => !item.tags);
-    g.switch(tag, branches, () => {
-      if (fallback) readCase(fallback);
-      else g.fail(`cursor.raise(${g.constant(unknown, "unknown")}(${tag}))`);
     });
     return result;
   };
 }
 
-/** Writes the cases that have one tag inline, and leaves the rest to the closure. */
+/** Emits a write by `node`'s closure, for what its shape leaves out. */
+export function writeByClosure(g: Generator, node: Node, value: string): void {
+  g.stepFor(node, `${g.constant(node.write, "write")}(cursor, ${value})`);
+}
+
+/** Writes the cases inline, and leaves it to the closure to refuse a name or a tag. */
 export function unionWrite(
   key: string,
   tagNode: Node,
   cases: ReadonlyMap<string, Case>,
 ): Shape["write"] {
   return (g, value, node) => {
-    const plain = [...cases].filter(([, item]) => !item.attach);
-    const branches = plain.map(([name, item]) => ({
+    const refuse = () => writeByClosure(g, node, value);
+
+    function writeCase(item: Case, tag: string): void {
+      g.write(tagNode, tag);
+      g.write(item.node, value);
+    }
+
+    const indexOf = indexer([...cases.values()]);
+    const branches = [...cases].map(([name, item], index) => ({
       labels: [g.constant(name)],
       body() {
-        g.write(tagNode, g.pure("tag", g.constant(item.tags![0], "tag")));
-        g.write(item.node, value);
+        if (!item.attach) {
+          writeCase(item, g.pure("tag", g.constant(item.tags![0], "tag")));
+          return;
+        }
+        const tag = g.const("tag", `${value}.tag`);
+        const isOwn = `${g.call(indexOf, tag)} === ${index}`;
+        g.if(isOwn, () => writeCase(item, tag), refuse);
       },
     }));
-    g.switch(`${value}?.[${g.constant(key)}]`, branches, () => {
-      g.step(`${g.constant(node.write, "write")}(cursor, ${value})`);
-    });
+    g.switch(`${value}?.[${g.constant(key)}]`, branches, refuse);
   };
 }

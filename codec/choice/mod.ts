@@ -3,7 +3,9 @@ export * from "./discriminated.ts";
 export * from "./lazily.ts";
 export * from "./lookahead.ts";
 export * from "./mapped_enum.ts";
+export { match, type MatchBody, type MatchCase } from "./match.ts";
 export * from "./optional.ts";
+export * from "./range.ts";
 export {
   type Framing,
   union,

@@ -1,4 +1,4 @@
-import { show } from "../../bits/_internal.ts";
+import { show, showContent } from "../../bits/_internal.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { invalid, mapped, same } from "../_engine/convert.ts";
 import { FAIL } from "../_engine/fault.ts";
@@ -8,8 +8,10 @@ import { type Field, fieldOf } from "../products/_fields.ts";
 import type { Plain } from "../products/struct.ts";
 import type { AnyCodec, Codec, Decoder, Infer } from "../types.ts";
 import { provided } from "../values/provide.ts";
-import { type Case, dispatch, finder } from "./_dispatch.ts";
+import { type Case, dispatch } from "./_dispatch.ts";
 import { unionWrite } from "./_dispatch_shape.ts";
+import { checkDistinct, finder, Interval, tagList } from "./_tags.ts";
+import type { TagRange, Tags } from "./range.ts";
 
 /**
  * What follows a tag: a codec of plain objects, or one with no value.
@@ -21,7 +23,7 @@ export type UnionBody =
 
 /** For each name, its tag or tags and what follows. */
 export type UnionCases<T> = {
-  readonly [name: string]: readonly [T | readonly T[], UnionBody];
+  readonly [name: string]: readonly [Tags<T>, UnionBody];
 };
 
 /**
@@ -45,7 +47,7 @@ export type UnionValue<
     [Own in keyof C]: UnionMember<
       K,
       Own extends number ? `${Own}` : Own,
-      C[Own][0] extends readonly unknown[] ? { tag: T } : unknown,
+      C[Own][0] extends readonly unknown[] | TagRange<T> ? { tag: T } : unknown,
       Infer<C[Own][1]>
     >;
   }[keyof C]
@@ -59,7 +61,7 @@ export type Framing = <B>(codec: Codec<B>) => Codec<B>;
  * A tag and then one of several objects, as a TypeScript discriminated union
  * whose `key` holds the case's name. The tag codec may be a `Ref`.
  *
- * A case with an array of tags keeps the one it read in a field named `tag`. So
+ * A case with a range or an array of tags keeps the one it read in a field named `tag`. So
  * does the `fallback`, which takes every other tag. `framing` wraps each case.
  *
  * @example
@@ -129,48 +131,41 @@ export function union<
   }
 
   for (const [name, [tags, body]] of Object.entries(cases)) {
-    add(
-      name,
-      body,
-      Array.isArray(tags),
-      Array.isArray(tags) ? [...tags] : [tags],
-    );
+    const keepsTag = Array.isArray(tags) || tags instanceof Interval;
+    add(name, body, keepsTag, tagList(tags));
   }
   if (fallback) add(fallback[0], fallback[1], true);
   const all = [...byName.values()];
+  checkDistinct(all);
   const find = finder(all);
-  for (const item of all) {
-    const shared = item.tags?.filter((own) => find(own) !== item) ?? [];
-    if (shared.length) {
-      throw new RangeError(`Cannot give two cases the tag ${shared[0]}`);
-    }
-  }
 
-  return codecOf(
-    dispatch<Record<string, unknown>>("union", tagNode, all, (w, value) => {
+  return codecOf(dispatch<Record<string, unknown>>({
+    name: "union",
+    tag: tagNode,
+    key,
+    cases: all,
+    writeShape: unionWrite(key, tagNode, byName),
+    write(w, value) {
       const name = value?.[key];
       const item = byName.get(name as string);
       if (!item) {
-        const names = [...byName.keys()].join(", ");
-        w.invalid(
-          `Cannot encode ${show(name)} as a case: expected one of ${names}`,
-        );
+        w.invalid(() => {
+          const names = [...byName.keys()].join(", ");
+          return `Cannot encode ${show(name)} as a case: expected one of ${names}`;
+        });
         return w.blame(key, w.pos);
       }
-      if (item.attach && find(value.tag) !== item) {
-        w.invalid(
-          `Cannot encode the tag ${
-            show(value.tag)
-          }: the case ${name} does not take it`,
+      const tag = item.attach ? value.tag : item.tags![0];
+      if (item.attach && find(tag) !== item) {
+        w.invalid(() =>
+          `Cannot encode the tag ${showContent(tag)}: the case ${name} does not take it`
         );
         return w.blame("tag", w.pos);
       }
-      if (w.write(tagNode, item.attach ? value.tag : item.tags![0])) {
-        return FAIL;
-      }
+      if (w.write(tagNode, tag)) return FAIL;
       return w.write(item.node, value);
-    }, { key, write: unionWrite(key, tagNode, byName) }),
-  ) as never;
+    },
+  })) as never;
 }
 
 function withTag([tag, value]: [unknown, { tag: unknown }]): unknown {

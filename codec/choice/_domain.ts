@@ -1,0 +1,240 @@
+// Which values a codec takes and gives back unchanged, so that `match` can choose a
+// case without trying it. It is worked out here, from the description of the codec,
+// so that a program with no `match` carries none of it.
+
+import { BitVector, ByteVector } from "../../bits/mod.ts";
+import { isRenamed, nodeOf } from "../_engine/codec.ts";
+import { isComparable, isEqual } from "../_engine/equal.ts";
+import { Node, UNKNOWN } from "../_engine/node.ts";
+import { Reader } from "../_engine/reader.ts";
+import { RowCodec } from "../products/_field_list.ts";
+import { type Field, ownValue } from "../products/_fields.ts";
+import type { AnyCodec } from "../types.ts";
+
+/** It takes the value, and gives it back. */
+export const CERTAIN = 2;
+/** It gives the value back if it takes it. */
+export const FAITHFUL = 1;
+/** Only reading it back can tell. */
+export const UNSURE = 0;
+
+export interface Domain {
+  /** The `typeof` of every value, if that is known. */
+  readonly type?: string;
+  /** False if the codec would refuse the value or change it. */
+  readonly has: (value: unknown) => boolean;
+  /** What is known of a value that it has. */
+  readonly promise: number;
+  /** Set if it is all the integers between these. */
+  readonly bounds?: Bounds;
+}
+
+type Bounds = readonly [min: number, max: number];
+
+/** The domains of the references to a case's tag. */
+export type Known = ReadonlyMap<Node, Domain>;
+
+export const ANYTHING: Domain = { has: () => true, promise: UNSURE };
+
+export function integers(min: number, max: number): Domain {
+  return {
+    type: "number",
+    has: (value) =>
+      Number.isInteger(value) && min <= (value as number) &&
+      (value as number) <= max && !Object.is(value, -0),
+    promise: CERTAIN,
+    bounds: [min, max],
+  };
+}
+
+export function bigints(min: bigint, max: bigint): Domain {
+  return {
+    type: "bigint",
+    has: (value) => typeof value === "bigint" && min <= value && value <= max,
+    promise: CERTAIN,
+  };
+}
+
+function ofType(type: string): Domain {
+  return { type, has: (value) => typeof value === type, promise: CERTAIN };
+}
+
+export function only(own: unknown): Domain {
+  if (!isComparable(own)) return ANYTHING;
+  return {
+    type: typeof own,
+    has: Object(own) === own
+      ? (value) => isEqual(own, value)
+      : (value) => Object.is(value, own),
+    promise: CERTAIN,
+  };
+}
+
+/** The value of a node that reads nothing and looks at nothing. */
+function providedBy(node: unknown): { value: unknown } | undefined {
+  if (!(node instanceof Node) || node.max > 0 || node.traits !== 0) return;
+  if (node.args || !/^(provide\(|-?\d)/.test(node.name)) return;
+  return { value: node.read(new Reader()) };
+}
+
+function numberDomain({ name, min: bits }: Node): Domain | undefined {
+  if (/^uintL?\(\d|^uint(8|16|24|32)L?$/.test(name)) {
+    return integers(0, 2 ** bits - 1);
+  }
+  if (/^intL?\(\d|^int(8|16|24|32)L?$/.test(name)) {
+    return integers(-(2 ** (bits - 1)), 2 ** (bits - 1) - 1);
+  }
+  if (name === "uvint") return integers(0, Number.MAX_SAFE_INTEGER);
+  if (/^[vz]intL?$/.test(name)) return integers(-(2 ** 31), 2 ** 31 - 1);
+  if (/^(uint64L?|uvlong)$/.test(name)) return bigints(0n, 2n ** 64n - 1n);
+  if (/^(int64|[vz]long)L?$/.test(name)) {
+    return bigints(-(2n ** 63n), 2n ** 63n - 1n);
+  }
+  if (/^float64L?$/.test(name)) return ofType("number");
+  if (/^float32L?$/.test(name)) {
+    const has = (value: unknown) =>
+      typeof value === "number" && Object.is(Math.fround(value), value);
+    return { type: "number", has, promise: CERTAIN };
+  }
+  if (/^bool(Of\(\d+\))?$/.test(name)) return ofType("boolean");
+}
+
+/** The domain of `ref.plus(n)` or `ref.minus(n)`. */
+function shifted(node: Node, known: Known): Domain {
+  const [ref, operand] = node.args as Node[];
+  const { bounds } = nodeDomain(ref, known);
+  const amount = providedBy(operand)?.value;
+  if (!bounds || !Number.isInteger(amount)) return ANYTHING;
+  const step = node.name === "plus" ? amount as number : -(amount as number);
+  return integers(bounds[0] + step, bounds[1] + step);
+}
+
+/** The sizes that the first argument of `node` allows, and what is known of them. */
+function sizesOf(size: unknown, known: Known): [...Bounds, promise: number] {
+  if (!(size instanceof Node)) return [0, Infinity, CERTAIN];
+  const exact = providedBy(size)?.value;
+  if (typeof exact === "number") return [exact, exact, CERTAIN];
+  const { bounds } = nodeDomain(size, known);
+  return bounds ? [...bounds, CERTAIN] : [0, Infinity, FAITHFUL];
+}
+
+function utf8Length(text: string): number {
+  let length = text.length;
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit < 0x80) continue;
+    // A surrogate is half of four bytes.
+    const isSurrogate = unit >= 0xd800 && unit <= 0xdfff;
+    length += unit < 0x800 || isSurrogate ? 1 : 2;
+  }
+  return length;
+}
+
+function utf8Domain(size: unknown, known: Known): Domain {
+  const [min, max, promise] = sizesOf(size, known);
+  function has(value: unknown): boolean {
+    if (typeof value !== "string" || value.length > max) return false;
+    if (value.length >= min && value.length * 3 <= max) return true;
+    const length = utf8Length(value);
+    return min <= length && length <= max;
+  }
+  return { type: "string", has, promise };
+}
+
+/** `sizeOf` gives -1 for a value of another type. */
+function binaryDomain(
+  size: unknown,
+  known: Known,
+  sizeOf: (value: unknown) => number,
+): Domain {
+  const [min, max, promise] = sizesOf(size, known);
+  function has(value: unknown): boolean {
+    const size = sizeOf(value);
+    return size >= 0 && min <= size && size <= max;
+  }
+  return { type: "object", has, promise };
+}
+
+/** Looking into a recursive part at every level would take quadratic time. */
+function partDomain(node: Node, known: Known): Domain {
+  if (node.name !== "lazily(…)") return nodeDomain(node, known);
+  return { has: ANYTHING.has, promise: FAITHFUL };
+}
+
+function arrayDomain(size: unknown, element: Node, known: Known): Domain {
+  const [min, max, promise] = sizesOf(size, known);
+  const part = partDomain(element, known);
+  const isOpaque = part.has === ANYTHING.has;
+  function has(value: unknown): boolean {
+    if (!Array.isArray(value)) return false;
+    if (value.length < min || value.length > max) return false;
+    return isOpaque || value.every(part.has);
+  }
+  return { type: "object", has, promise: Math.min(promise, part.promise) };
+}
+
+function structDomain(fields: readonly Field[], known: Known): Domain {
+  const kept = fields.filter((field) => field.isKept && !field.node.ownValue);
+  const parts = kept.map(({ node }) => partDomain(node, known));
+  const keys = new Set(fields.map((field) => field.isKept && field.key));
+  function has(value: unknown): boolean {
+    if (typeof value !== "object" || value === null) return false;
+    if (Object.getPrototypeOf(value) !== Object.prototype) return false;
+    for (let i = 0; i < kept.length; i++) {
+      if (!parts[i].has(ownValue(value, kept[i].key!))) return false;
+    }
+    for (const key in value) {
+      if (!keys.has(key) && ownValue(value, key) !== undefined) return false;
+    }
+    return true;
+  }
+  const promise = Math.min(FAITHFUL, ...parts.map((part) => part.promise));
+  return { type: "object", has, promise };
+}
+
+function nodeDomain(node: Node, known: Known): Domain {
+  const given = known.get(node);
+  if (given) return given;
+  if (node.isUnit) return { ...only(undefined), promise: FAITHFUL };
+  if (node.name === "arrayOfN" && node.args) {
+    return arrayDomain(node.args[0], node.args[1] as Node, known);
+  }
+  if (node.name === "array" && node.args) {
+    return arrayDomain(undefined, node.args[0] as Node, known);
+  }
+  // A user names a `primitive` or a `withToString`, and might choose any name.
+  if (node.traits === UNKNOWN || isRenamed(node)) return ANYTHING;
+  const provided = providedBy(node);
+  if (provided) return only(provided.value);
+  const size = node.args?.[0];
+  switch (node.name) {
+    case "plus":
+    case "minus":
+      return shifted(node, known);
+    case "utf8":
+      return utf8Domain(size, known);
+    case "ascii":
+    case "latin1":
+    case "nulTerminatedString":
+      return { ...ofType("string"), promise: FAITHFUL };
+    case "bytes":
+      return binaryDomain(size, known, (value) =>
+        value instanceof ByteVector ? value.size : -1);
+    case "bits":
+      return binaryDomain(size, known, (value) =>
+        value instanceof BitVector ? value.size : -1);
+    case "uint8Array":
+      return binaryDomain(size, known, (value) =>
+        value instanceof Uint8Array ? value.length : -1);
+    default:
+      return numberDomain(node) ?? ANYTHING;
+  }
+}
+
+export function domainOf(codec: AnyCodec, known: Known): Domain {
+  const node = nodeOf<unknown>(codec);
+  if (node.name !== "struct" || !(codec instanceof RowCodec)) {
+    return nodeDomain(node, known);
+  }
+  return structDomain(RowCodec.rowOf(codec, "struct").fields, known);
+}
