@@ -67,6 +67,8 @@ export interface Decoder<out A> {
   emap<B>(decode: (value: A) => Attempt<B>): Decoder<B>;
   /** Goes on with a decoder chosen by the value. */
   flatMap<B>(next: (value: A) => Decoder<B>): Decoder<B>;
+  /** The same, where the decoders differ in type. */
+  flatMap<D extends Decoder<unknown>>(next: (value: A) => D): Decoder<Infer<D>>;
   /** Fails with `trailing-bits` unless it reads to the end of its frame or input. */
   complete(): Decoder<A>;
   /** A codec that decodes as this does, and fails to encode. */
@@ -175,8 +177,15 @@ export interface Codec<in out A> extends Decoder<A>, Encoder<A> {
   dropRight(next: Codec<void>): Codec<A>;
   /** This value, and then one whose codec it chooses. */
   flatZip<B>(next: (value: A) => Codec<B>): Codec<[A, B]>;
+  /** The same, where the codecs differ in type. */
+  flatZip<C extends AnyCodec>(next: (value: A) => C): Codec<[A, Infer<C>]>;
   /** Like `flatZip`, but keeps only the second value. `first` recovers the other. */
   consume<B>(next: (value: A) => Codec<B>, first: (value: B) => A): Codec<B>;
+  /** The same, where the codecs differ in type. */
+  consume<C extends AnyCodec>(
+    next: (value: A) => C,
+    first: (value: Infer<C>) => A,
+  ): Codec<Infer<C>>;
   /** Fails with `trailing-bits` unless it reads to the end of its frame or input. */
   complete(): Codec<A>;
   /** Copies decoded byte fields, so that they do not keep the input alive or change with it. */

@@ -1,8 +1,9 @@
 // Nodes that choose the next codec from a value, as `flatMap` does.
 
 import { buildForOneValue } from "../_specialise/policy.ts";
+import { type Convert, mapped } from "./convert.ts";
 import type { Cursor } from "./cursor.ts";
-import { FAIL, type Fail } from "./fault.ts";
+import { FAIL, type Fail, Fault } from "./fault.ts";
 import { Node, UNKNOWN } from "./node.ts";
 import type { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";
@@ -13,7 +14,11 @@ function choose<A, B>(
   value: A,
 ): Node<B> | Fail {
   if (cursor.descend()) return FAIL;
-  return cursor.call(() => buildForOneValue(next, value), value);
+  try {
+    return buildForOneValue(next, value);
+  } catch (error) {
+    return cursor.threw(error);
+  }
 }
 
 export function readChosen<A, B>(
@@ -63,6 +68,35 @@ export function chained<A, B>(
       }
       if (w.write(head, pair[0])) return FAIL;
       return writeChosen(w, next, pair[0], pair[1]);
+    },
+  });
+}
+
+/** Like `chained`, with the second value alone. `first` recovers the other. */
+export function consuming<A, B>(
+  head: Node<A>,
+  next: (value: A) => Node<B>,
+  first: Convert<B, A>,
+): Node<B> {
+  const pair = chained(head, next);
+  const node = mapped<[A, B], B>(pair, (both) => both[1], (value) => {
+    const found = first(value);
+    return found instanceof Fault ? found : [found, value];
+  });
+  // Reading needs no pair.
+  return new Node<B>({
+    ...node,
+    read: (r) => readChosen(r, next, r.read(head)),
+    shape: {
+      read(g, self) {
+        const value = g.read(head as Node);
+        const args = `cursor, ${g.constant(next, "next")}, ${value}`;
+        return g.stepFor(
+          self,
+          `${g.constant(readChosen, "readChosen")}(${args})`,
+        );
+      },
+      isOrderFree: true,
     },
   });
 }

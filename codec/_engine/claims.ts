@@ -3,20 +3,41 @@
 
 import { readBack } from "./aside.ts";
 import { FAIL, type Fail, type Key } from "./fault.ts";
-import type { Node } from "./node.ts";
+import { Node } from "./node.ts";
 import type { Reader } from "./reader.ts";
 import type { Scope } from "./scope.ts";
-import { HARD, OPEN } from "./window.ts";
+import { HARD, OPEN, PADDED } from "./window.ts";
 import type { Mark, Writer } from "./writer.ts";
 
+/** A trait: it decodes by what follows it, and so leaves a claim. */
+export const LOOKS_AHEAD = 64;
+
+/** A codec around a claim whose own value may come back though the claim fails. */
+export interface Whole {
+  readonly node: Node;
+  readonly value: unknown;
+  readonly scope: Scope | undefined;
+  /** How many bits before the claim it starts. */
+  readonly before: number;
+  readonly bits: number;
+}
+
+/** What ends: a frame or record, or all of the output, exactly or padded to a byte. */
+export type Ending = "frame" | "bits" | "bytes";
+
 /** Reads from the claim's place, and says what would be misread there, if anything. */
-export type Misreading = (r: Reader) => string | undefined | Fail;
+export type Misreading = (
+  r: Reader,
+  wholes: readonly Whole[],
+  ending: Ending,
+) => string | undefined | Fail;
 
 export interface Claim extends Mark {
   /** How far into an `lsbFirst` it lies, or -1. */
   readonly intoLsb: number;
   readonly scope: Scope | undefined;
   readonly misreading: Misreading;
+  readonly wholes: Whole[];
 }
 
 function refuse(w: Writer, pos: number, reason: string): Fail {
@@ -37,13 +58,38 @@ export function claim(
   if (start < w.pos) {
     const reason = readBack(w, start, (r) => {
       r.open(r.end, OPEN);
-      return misreading(r);
+      return misreading(r, [], "frame");
     });
     if (reason === undefined) return;
     if (reason !== FAIL) return refuse(w, start, reason);
   }
   const intoLsb = w.lsb < 0 ? -1 : start - w.lsb;
-  w.claims.push({ pos: start, intoLsb, scope: w.scope, misreading });
+  w.claims.push({
+    pos: start,
+    intoLsb,
+    scope: w.scope,
+    misreading,
+    wholes: [],
+  });
+}
+
+/** For a node that may discard what a child saw ahead: its own value is what must come back. */
+export function judgedWhole<A>(node: Node<A>): Node<A> {
+  if (!(node.traits & LOOKS_AHEAD)) return node;
+  const whole = node as Node;
+  return new Node<A>({
+    ...node,
+    shape: node.shape && { ...node.shape, write: undefined },
+    write(w, value) {
+      const { pos: start, scope } = w;
+      const first = w.claims.length;
+      if (node.write(w, value)) return FAIL;
+      const bits = w.pos - start;
+      for (const { pos, wholes } of w.claims.slice(first)) {
+        wholes.push({ node: whole, value, scope, before: pos - start, bits });
+      }
+    },
+  });
 }
 
 /**
@@ -54,21 +100,27 @@ export function endFrame(
   w: Writer,
   start: number,
   before: number,
+  ending: Ending = start === 0 ? "bits" : "frame",
 ): Fail | undefined {
   if (w.claims.length === before) return;
   const claims = w.claims.splice(before);
-  return readBack(w, start, (r) => {
+  const stop = w.pos;
+  const edge = ending === "bytes" ? PADDED : HARD;
+  if (edge === PADDED) w.zeros((start - stop) & 7);
+  const failed = readBack(w, start, (r) => {
     const { end, lsb } = r;
     const shift = r.pos - start;
-    for (const { pos, intoLsb, scope, misreading } of claims) {
-      r.open(end, HARD);
+    for (const { pos, intoLsb, scope, misreading, wholes } of claims) {
+      r.open(end, edge);
       r.pos = pos + shift;
       r.lsb = lsb < 0 && intoLsb >= 0 ? r.pos - intoLsb : lsb;
       r.scope = scope;
-      const reason = misreading(r);
+      const reason = misreading(r, wholes, ending);
       if (typeof reason === "string") return refuse(w, pos, reason);
     }
   });
+  w.pos = stop;
+  return failed;
 }
 
 /** Writes `body` as all of a frame. */

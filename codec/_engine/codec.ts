@@ -13,7 +13,7 @@ import type {
   Encoder,
   SizeBound,
 } from "../types.ts";
-import { chained } from "./chosen.ts";
+import { chained, consuming } from "./chosen.ts";
 import {
   attempting,
   type Convert,
@@ -223,14 +223,11 @@ export class BaseCodec<A> implements Codec<A> {
   }
 
   flatMap<B>(next: (value: A) => Decoder<B>): Decoder<B> {
-    return this.flatZip(next).map((pair) => pair[1]);
+    return this.consume(next, noEncode);
   }
 
-  consume<B>(next: (value: A) => Codec<B>, first: (value: B) => A): Codec<B> {
-    return this.flatZip(next).xmap(
-      (pair) => pair[1],
-      (value) => [first(value), value],
-    );
+  consume<B>(next: (value: A) => Decoder<B>, first: Convert<B, A>): Codec<B> {
+    return codecOf(consuming(this.node, (value) => nodeOf(next(value)), first));
   }
 
   complete(): Codec<A> {

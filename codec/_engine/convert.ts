@@ -2,6 +2,7 @@
 
 import { show } from "../../bits/_internal.ts";
 import type { Attempt } from "../types.ts";
+import { judgedWhole } from "./claims.ts";
 import { FAIL, Fault, faultOf, type Reason, UNFETCHED } from "./fault.ts";
 import { type Node, wrapping } from "./node.ts";
 
@@ -58,7 +59,7 @@ export function mapped<A, B>(
   encode: Convert<B, A>,
   isUnit = false,
 ): Node<B> {
-  return wrapping<A, B>(inner, "map", {
+  return judgedWhole(wrapping<A, B>(inner, "map", {
     isUnit,
     read(r) {
       const value = r.read(inner);
@@ -73,6 +74,7 @@ export function mapped<A, B>(
     shape: {
       read: (g) => g.call(decode, g.read(inner)),
       write: (g, value) => g.write(inner, g.call(encode, value)),
+      isOrderFree: true,
     },
-  });
+  }));
 }

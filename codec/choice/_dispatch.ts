@@ -1,5 +1,6 @@
 // A tag, and then the case that it selects.
 
+import { judgedWhole } from "../_engine/claims.ts";
 import { FAIL, type Fail, UNFETCHED } from "../_engine/fault.ts";
 import { Node, type NodeInit } from "../_engine/node.ts";
 import type { Scope } from "../_engine/scope.ts";
@@ -23,6 +24,7 @@ export interface Dispatch<A> {
   readonly key?: string;
   readonly cases: readonly Case[];
   readonly isUnit?: boolean;
+  readonly hidden?: NodeInit<A>["hidden"];
   readonly write: NodeInit<A>["write"];
   readonly writeShape: Shape["write"];
 }
@@ -33,14 +35,19 @@ export function dispatch<A>(init: Dispatch<A>): Node<A> {
   const nodes = cases.map((item) => item.node);
   const least = nodes.reduce((bits, { min }) => Math.min(bits, min), Infinity);
   const most = nodes.reduce((bits, { max }) => Math.max(bits, max), 0);
-  return specialisable(
+  return specialisable(judgedWhole(
     new Node<A>({
       name,
       args: [tagNode, ...nodes],
       min: tagNode.min + (nodes.length > 0 ? least : 0),
       max: tagNode.max + most,
       isUnit,
-      shape: { read: dispatchRead(tagNode, key, cases), write: writeShape },
+      shape: {
+        read: dispatchRead(tagNode, key, cases),
+        write: writeShape,
+        isOrderFree: true,
+      },
+      hidden: init.hidden,
       write,
       read(r) {
         const tag = r.read(tagNode, key);
@@ -58,5 +65,5 @@ export function dispatch<A>(init: Dispatch<A>): Node<A> {
         return r.call(attach, [tag, value] as never) as A | Fail;
       },
     }),
-  );
+  ));
 }

@@ -21,6 +21,7 @@ export const UNSURE = 0;
 export interface Domain {
   /** The `typeof` of every value, if that is known. */
   readonly type?: string;
+  readonly isArray?: boolean;
   /** False if the codec would refuse the value or change it. */
   readonly has: (value: unknown) => boolean;
   /** What is known of a value that it has. */
@@ -63,6 +64,7 @@ export function only(own: unknown): Domain {
   if (!isComparable(own)) return ANYTHING;
   return {
     type: typeof own,
+    isArray: Array.isArray(own),
     has: Object(own) === own
       ? (value) => isEqual(own, value)
       : (value) => Object.is(value, own),
@@ -170,7 +172,8 @@ function arrayDomain(size: unknown, element: Node, known: Known): Domain {
     if (value.length < min || value.length > max) return false;
     return isOpaque || value.every(part.has);
   }
-  return { type: "object", has, promise: Math.min(promise, part.promise) };
+  const least = Math.min(promise, part.promise);
+  return { type: "object", isArray: true, has, promise: least };
 }
 
 function structDomain(fields: readonly Field[], known: Known): Domain {
@@ -203,7 +206,7 @@ function nodeDomain(node: Node, known: Known): Domain {
     return arrayDomain(undefined, node.args[0] as Node, known);
   }
   // A user names a `primitive` or a `withToString`, and might choose any name.
-  if (node.traits === UNKNOWN || isRenamed(node)) return ANYTHING;
+  if ((node.traits & UNKNOWN) === UNKNOWN || isRenamed(node)) return ANYTHING;
   const provided = providedBy(node);
   if (provided) return only(provided.value);
   const size = node.args?.[0];
@@ -218,14 +221,23 @@ function nodeDomain(node: Node, known: Known): Domain {
     case "nulTerminatedString":
       return { ...ofType("string"), promise: FAITHFUL };
     case "bytes":
-      return binaryDomain(size, known, (value) =>
-        value instanceof ByteVector ? value.size : -1);
+      return binaryDomain(
+        size,
+        known,
+        (value) => value instanceof ByteVector ? value.size : -1,
+      );
     case "bits":
-      return binaryDomain(size, known, (value) =>
-        value instanceof BitVector ? value.size : -1);
+      return binaryDomain(
+        size,
+        known,
+        (value) => value instanceof BitVector ? value.size : -1,
+      );
     case "uint8Array":
-      return binaryDomain(size, known, (value) =>
-        value instanceof Uint8Array ? value.length : -1);
+      return binaryDomain(
+        size,
+        known,
+        (value) => value instanceof Uint8Array ? value.length : -1,
+      );
     default:
       return numberDomain(node) ?? ANYTHING;
   }

@@ -8,7 +8,7 @@ import { recordOf } from "../_engine/region.ts";
 import type { Writer } from "../_engine/writer.ts";
 import type { Generator } from "../_specialise/generator.ts";
 import { CERTAIN, type Domain, UNSURE } from "./_domain.ts";
-import { ALIKE, likeness, SAME } from "./_likeness.ts";
+import { ALIKE, likeness, SAME } from "./_read_back.ts";
 
 export interface Candidate {
   /** Writes the tag and the value. */
@@ -39,9 +39,34 @@ function verified(node: Node, least: number): Node {
   });
 }
 
-/** Whether `next` says more about what is wrong with a value than `best` does. */
-function isTelling(next: Fault, best: Fault | undefined): boolean {
-  return !best || next.path.length >= best.path.length;
+/** Whether `value` might be meant for `domain`, though it is not in it. */
+function isOfKind({ type, isArray = false }: Domain, value: unknown): boolean {
+  if (type === undefined) return true;
+  return type === typeof value && isArray === Array.isArray(value);
+}
+
+/** What is known, while one value is tried on the cases. */
+class Trial {
+  /** The fault that says most about what is wrong with the value. */
+  closest: Fault | undefined;
+  /** Whether a part of the value has no case. */
+  isPartRefused = false;
+  readonly failed = new Set<Candidate>();
+
+  /** To try these at each level of a recursion would take exponential time. */
+  rulesOut(item: Candidate): boolean {
+    return mayRecur(item) && (this.isPartRefused || this.failed.has(item));
+  }
+
+  note(item: Candidate, fault: Fault, isOfPart: boolean): void {
+    this.failed.add(item);
+    this.isPartRefused ||= isOfPart;
+    const depth = fault.path.length;
+    const most = this.closest?.path.length ?? 0;
+    // A case of unknown type may have been given a value that is none of its business.
+    const isMeant = item.domain.type !== undefined || item.test !== undefined;
+    if (depth > most || (depth === most && isMeant)) this.closest = fault;
+  }
 }
 
 /**
@@ -66,52 +91,38 @@ export class Selection {
   }
 
   /** With `failed`, that case has just been tried, and its fault is on the writer. */
-  write(w: Writer, value: unknown, failed = -1): Fail | undefined {
+  write(w: Writer, value: unknown, failed = -1): Fail | void {
     const candidates = this.#candidates;
-    let best: Fault | undefined;
-    let isPartRefused = false;
-    const isSpent: boolean[] = [];
-
+    let trial: Trial | undefined;
     for (let index = Math.max(failed, 0); index < candidates.length; index++) {
       const item = candidates[index];
       const { whole, domain, test } = item;
       if (index !== failed) {
-        if (isPartRefused && mayRecur(item)) continue;
-        if (!domain.has(value)) continue;
+        if (!domain.has(value) || trial?.rulesOut(item)) continue;
         const isOwn = test ? w.call(test, value) : true;
         if (isOwn === FAIL) return FAIL;
         if (!isOwn) continue;
-        if (domain.promise === CERTAIN) return w.write(whole, value) ? FAIL : undefined;
+        if (domain.promise === CERTAIN) return w.write(whole, value);
         if (!w.attempt(this.#exact[index], value)) return;
       }
       if (w.fault.kind === "limit-exceeded") return FAIL;
-      isSpent[index] = mayRecur(item);
-      // Other recursive cases would come to the same part, in exponential time.
-      isPartRefused ||= this.#refusals.has(w.fault);
-      if (domain.type && isTelling(w.fault, best)) best = w.fault;
-      if (w.fault.path.length > (best?.path.length ?? 0)) best = w.fault;
+      trial ??= new Trial();
+      trial.note(item, w.fault, this.#refusals.has(w.fault));
     }
+    return this.#writeLoosely(w, value, trial ?? new Trial());
+  }
 
-    for (let index = 0; index < candidates.length; index++) {
-      const item = candidates[index];
-      const { domain, test } = item;
-      if (isSpent[index] || (isPartRefused && mayRecur(item))) continue;
-      const isOwn = test ? w.call(test, value) : true;
+  #writeLoosely(w: Writer, value: unknown, trial: Trial): Fail | undefined {
+    for (const [index, item] of this.#candidates.entries()) {
+      if (!isOfKind(item.domain, value) || trial.rulesOut(item)) continue;
+      const isOwn = item.test ? w.call(item.test, value) : true;
       if (isOwn === FAIL) return FAIL;
       if (!isOwn) continue;
       if (!w.attempt(this.#loose[index], value)) return;
       if (w.fault.kind === "limit-exceeded") return FAIL;
-      isPartRefused ||= this.#refusals.has(w.fault);
-      if (w.fault.path.length > (best?.path.length ?? 0)) best = w.fault;
-      else if (domain.type !== "object" && domain.type === typeof value) {
-        if (isTelling(w.fault, best)) best = w.fault;
-      }
+      trial.note(item, w.fault, this.#refusals.has(w.fault));
     }
-    return this.#refuse(w, value, best);
-  }
-
-  #refuse(w: Writer, value: unknown, closest: Fault | undefined): Fail {
-    if (closest) w.raise(closest);
+    if (trial.closest) w.raise(trial.closest);
     else w.invalid(() => `Cannot find a case for ${show(value)}`);
     this.#refusals.add(w.fault);
     return FAIL;

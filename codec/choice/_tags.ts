@@ -64,7 +64,9 @@ export function takesTag({ tags, matches }: Tagged, tag: unknown): boolean {
 }
 
 /** Every tag of a case, if they are few and `===` can tell them. */
-export function labelsOf({ tags = [], matches }: Tagged): unknown[] | undefined {
+export function labelsOf(
+  { tags = [], matches }: Tagged,
+): unknown[] | undefined {
   if (matches) return undefined;
   const labels: unknown[] = [];
   for (const tag of tags) {

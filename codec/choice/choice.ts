@@ -1,25 +1,72 @@
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { invalid, mapped } from "../_engine/convert.ts";
 import { FAIL, type Fault } from "../_engine/fault.ts";
-import { GREEDY, Node } from "../_engine/node.ts";
+import { GREEDY, Node, wrapping } from "../_engine/node.ts";
 import type { Either } from "../either.ts";
 import type { AnyCodec, Codec, Infer } from "../types.ts";
 import { dispatch } from "./_dispatch.ts";
+import { claimUnlessHarmless, isStarved, readsAs } from "./_read_back.ts";
 
 const NO_MATCH = "No alternative fits. The closest: ";
 
-function closer(best: Fault | undefined, next: Fault): Fault {
+function startsLater(best: Fault | undefined, next: Fault): Fault {
   return best && (best.offset ?? -1) >= (next.offset ?? -1) ? best : next;
 }
 
+/** Of two that stopped in one place, one that ran out of input had found nothing wrong. */
+function gotFurther(best: Fault | undefined, next: Fault): Fault {
+  if (!best) return next;
+  const lead = (next.reached ?? -1) - (best.reached ?? -1);
+  if (lead !== 0) return lead > 0 ? next : best;
+  const isShort = next.kind === "insufficient-bits";
+  if (isShort === (best.kind === "insufficient-bits")) {
+    return startsLater(best, next);
+  }
+  return isShort ? next : best;
+}
+
 function noMatch(best: Fault): Fault {
-  if (!best.text.startsWith(NO_MATCH)) best.reason = NO_MATCH + best.text;
+  const { reason } = best;
+  best.reason = () => {
+    const text = typeof reason === "string" ? reason : reason();
+    return text.startsWith(NO_MATCH) ? text : NO_MATCH + text;
+  };
   return best;
+}
+
+/** `node`, which refuses to write what one of the `earlier` would decode otherwise. */
+function after(earlier: readonly Node[], node: Node): Node {
+  if (earlier.length === 0) return node;
+  return wrapping(node, "after", {
+    write(w, value) {
+      const start = w.pos;
+      if (w.write(node, value)) return FAIL;
+      // The targets of pointers are yet to be written.
+      if (w.placement) return;
+      const bits = w.pos - start;
+      return claimUnlessHarmless(w, start, (r, ending) => {
+        const stop = r.pos + bits;
+        for (const other of earlier) {
+          const isSame = readsAs(r, other, value, bits);
+          if (isSame === true) return;
+          if (isSame === FAIL && isStarved(r)) return FAIL;
+          if (isSame === FAIL && !r.fault.isFatal) continue;
+          if (isSame === false && r.pos + 8 <= stop) {
+            // At the end of the output, `decode` reports the bytes that this leaves.
+            if (r.isOpen) return FAIL;
+            if (ending !== "frame" && r.end - stop < 8) return;
+          }
+          return "Cannot encode the value: an earlier alternative would decode it as another";
+        }
+      });
+    },
+  });
 }
 
 function firstOf(name: string, nodes: Node[]): Node {
   if (!nodes.length) throw new RangeError("Cannot choose among no codecs");
   const isUnit = nodes.every((node) => node.isUnit);
+  const writers = nodes.map((node, i) => after(nodes.slice(0, i), node));
   return new Node({
     name,
     args: nodes,
@@ -32,18 +79,18 @@ function firstOf(name: string, nodes: Node[]): Node {
       for (const node of nodes) {
         const value = r.attempt(node);
         if (value !== FAIL || r.fault.isFatal) return value;
-        best = closer(best, r.fault);
+        best = gotFurther(best, r.fault);
       }
       return r.raise(noMatch(best!));
     },
     write(w, value) {
       let best: Fault | undefined;
-      for (const node of nodes) {
+      for (const node of writers) {
         // A codec with no value would take anything, and lose it.
         if (node.isUnit && !isUnit && value !== undefined) continue;
         if (!w.attempt(node, value)) return;
         if (w.fault.isFatal) return FAIL;
-        best = closer(best, w.fault);
+        best = startsLater(best, w.fault);
       }
       return w.raise(noMatch(best!));
     },
@@ -81,9 +128,24 @@ export function either<L, R>(
   const flag = nodeOf(indicator);
   const nodes = [side("left", left), side("right", right)];
   const cases = nodes.map((node, i) => ({ tags: [i > 0], node }));
-  return codecOf(dispatch<Either<L, R>>("either", flag, cases, (w, value) => {
-    const isRight = value?.kind === "right";
-    return w.write(flag, isRight) ?? w.write(nodes[+isRight], value);
+  return codecOf(dispatch<Either<L, R>>({
+    name: "either",
+    tag: flag as Node,
+    cases,
+    write(w, value) {
+      const isRight = value?.kind === "right";
+      if (w.write(flag, isRight)) return FAIL;
+      return w.write(nodes[isRight ? 1 : 0], value);
+    },
+    writeShape(g, value) {
+      const isRight = g.pure("isRight", `${value}?.kind === "right"`);
+      g.write(flag as Node, isRight);
+      g.if(
+        isRight,
+        () => g.write(nodes[1], value),
+        () => g.write(nodes[0], value),
+      );
+    },
   }));
 }
 
@@ -92,12 +154,14 @@ export function fallback<L, R>(
   left: Codec<L>,
   right: Codec<R>,
 ): Codec<Either<L, R>> {
-  const nodes = [side("right", right), side("left", left)];
-  const node = firstOf("fallback", nodes) as Node<Either<L, R>>;
+  const [first, second] = [side("right", right), side("left", left)];
+  const node = firstOf("fallback", [first, second]) as Node<Either<L, R>>;
+  const otherwise = after([first], second);
   return codecOf(
     new Node({
       ...node,
-      write: (w, value) => w.write(nodes[+(value?.kind !== "right")], value),
+      write: (w, value) =>
+        w.write(value?.kind === "right" ? first : otherwise, value),
     }),
   );
 }

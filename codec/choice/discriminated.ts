@@ -1,12 +1,12 @@
-import { show } from "../../bits/_internal.ts";
 import { BaseCodec, nodeOf } from "../_engine/codec.ts";
-import { mapped, same } from "../_engine/convert.ts";
+import { same } from "../_engine/convert.ts";
 import { isEqual } from "../_engine/equal.ts";
-import { FAIL } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
+import { policy } from "../_specialise/policy.ts";
 import type { Codec } from "../types.ts";
 import { provide } from "../values/provide.ts";
-import { type Case, dispatch, finder } from "./_dispatch.ts";
+import { discriminator, type Entry } from "./_discriminator.ts";
+import type { TagRange } from "./range.ts";
 import type { Framing } from "./union.ts";
 
 /** Lets a case decode more tags than the one that it writes. */
@@ -17,14 +17,14 @@ export interface CaseOptions<T> {
 
 /**
  * A tag of type `T`, and then the case that it selects. In both directions the
- * first case that matches wins. Each method returns a new codec.
+ * first case that matches wins. A case with a range writes its first tag. Each method returns a new codec.
  */
 export interface DiscriminatorCodec<A, T> extends Codec<A> {
   /** The codec of the tag. */
   readonly tagCodec: Codec<T>;
   /** Adds a case by two mappings. `encode` returns `undefined` for another case's value. */
   case<B>(
-    tag: T,
+    tag: T | TagRange<T>,
     codec: Codec<B>,
     decode: (value: B) => A,
     encode: (value: A) => B | undefined,
@@ -32,21 +32,21 @@ export interface DiscriminatorCodec<A, T> extends Codec<A> {
   ): DiscriminatorCodec<A, T>;
   /** Adds a case for a subtype. `narrow` returns `undefined` for another case's value. */
   subcase<B extends A>(
-    tag: T,
+    tag: T | TagRange<T>,
     codec: Codec<B>,
     narrow: (value: A) => B | undefined,
     options?: CaseOptions<T>,
   ): DiscriminatorCodec<A, T>;
   /** Adds a case for the subtype that a type guard picks out. */
   typecase<B extends A>(
-    tag: T,
+    tag: T | TagRange<T>,
     codec: Codec<B>,
     guard: (value: A) => value is B,
     options?: CaseOptions<T>,
   ): DiscriminatorCodec<A, T>;
   /** Adds a case that is one value, with nothing after the tag. */
   singleton(
-    tag: T,
+    tag: T | TagRange<T>,
     value: A,
     options?: CaseOptions<T>,
   ): DiscriminatorCodec<A, T>;
@@ -64,109 +64,75 @@ export interface DiscriminatorCodec<A, T> extends Codec<A> {
 export type TagOf<C> = C extends { readonly tagCodec: Codec<infer T> } ? T
   : never;
 
-interface Entry<A> extends Omit<Case, "node"> {
-  readonly codec: Codec<unknown>;
-  readonly decode?: (value: never) => A;
-  /** The tag and value to write, if this is the value's case. */
-  readonly select: (value: A) => readonly [unknown, unknown] | undefined;
+/** The entries so far, last first, so that adding one copies nothing. */
+interface Chain {
+  readonly entry: Entry;
+  readonly before: Chain | undefined;
 }
 
-function nodeFor<A>(
-  tag: Node,
-  entries: readonly Entry<A>[],
-  wrap: Framing,
-): Node<A> {
-  const cases = entries.map((entry) => {
-    const body = nodeOf(wrap(entry.codec));
-    const { decode } = entry;
-    return {
-      ...entry,
-      body,
-      node: decode ? mapped(body, decode as never, same) : body,
-    };
-  });
-  const find = finder(cases);
-  return dispatch<A>("discriminated", tag, cases, (w, value) => {
-    for (const item of cases) {
-      const parts = w.call(item.select, value);
-      if (parts === FAIL) return FAIL;
-      if (!parts) continue;
-      const owner = item.tags ? item : w.call(find, parts[0]);
-      if (owner === FAIL) return FAIL;
-      if (owner !== item) {
-        return w.invalid(
-          `Cannot encode the tag ${show(parts[0])} as unknown: a case has it`,
-        );
-      }
-      return w.write(tag, parts[0]) ?? w.write(item.body, parts[1]);
-    }
-    return w.invalid(`Cannot find a case for ${show(value)}`);
-  });
+/** A new fallback replaces the old, and comes after every case. */
+function entriesOf(chain: Chain | undefined): Entry[] {
+  const all: Entry[] = [];
+  for (let link = chain; link; link = link.before) all.push(link.entry);
+  const fallback = all.find(({ tags }) => !tags);
+  const cases = all.filter(({ tags }) => tags).reverse();
+  return fallback ? [...cases, fallback] : cases;
 }
 
-/** `DiscriminatorCodec` documents this. */
+/**
+ * `DiscriminatorCodec` documents this. Its node is made when it is first wanted,
+ * since most of these are only steps towards a longer one.
+ */
 class Discriminator<A, T> extends BaseCodec<A>
   implements DiscriminatorCodec<A, T> {
   readonly tagCodec: Codec<T>;
-  #entries: readonly Entry<A>[];
+  #chain: Chain | undefined;
   #wrap: Framing;
+  #node: Node<A> | undefined;
+  #isStep = false;
 
-  constructor(tag: Codec<T>, entries: readonly Entry<A>[], wrap: Framing) {
-    super(nodeFor(nodeOf(tag), entries, wrap));
+  constructor(tag: Codec<T>, chain: Chain | undefined, wrap: Framing) {
+    super(nodeOf(tag) as never);
     this.tagCodec = tag;
-    this.#entries = entries;
+    this.#chain = chain;
     this.#wrap = wrap;
+    // Where code can be generated only at start-up, the first use comes too late.
+    const isWorker = globalThis.navigator?.userAgent === "Cloudflare-Workers";
+    if (isWorker || policy.mode === "eager") {
+      Promise.resolve().then(() => this.#isStep || this.node).catch(() => {
+        // The first use throws it again.
+      });
+    }
   }
 
-  /** The fallback stays last, and a new one replaces it. */
-  #add(entry: Entry<A>): Discriminator<A, T> {
-    const cases = this.#entries.filter(({ tags }) => tags);
-    const last = entry.tags ? this.#entries.slice(cases.length) : [];
-    return new Discriminator(
-      this.tagCodec,
-      [...cases, entry, ...last],
-      this.#wrap,
-    );
+  override get node(): Node<A> {
+    return this.#node ??= discriminator(
+      nodeOf(this.tagCodec) as Node,
+      entriesOf(this.#chain),
+      (codec) => nodeOf(this.#wrap(codec as Codec<unknown>)),
+    ) as Node<A>;
   }
 
-  #case<B>(
-    tag: T,
-    codec: Codec<B>,
-    select: Entry<A>["select"],
-    options: CaseOptions<T> | undefined,
-    decode?: (value: B) => A,
-  ): Discriminator<A, T> {
-    const matches = options?.matches;
-    return this.#add({
-      tags: [tag],
-      matches,
-      codec: codec as never,
-      select,
-      decode,
-    });
+  #add(entry: Entry): Discriminator<A, T> {
+    nodeOf<unknown>(entry.codec);
+    this.#isStep = true;
+    const chain = { entry, before: this.#chain };
+    return new Discriminator(this.tagCodec, chain, this.#wrap);
   }
 
   case<B>(
-    tag: T,
+    tag: T | TagRange<T>,
     codec: Codec<B>,
     decode: ((value: B) => A) | undefined,
-    encode: (value: A) => B | undefined,
+    select: (value: A) => B | undefined,
     options?: CaseOptions<T>,
   ): Discriminator<A, T> {
-    return this.#case(
-      tag,
-      codec,
-      (value) => {
-        const inner = encode(value);
-        return inner === undefined ? undefined : [tag, inner];
-      },
-      options,
-      decode,
-    );
+    const matches = options?.matches;
+    return this.#add({ tags: [tag], matches, codec, select, decode });
   }
 
   subcase<B extends A>(
-    tag: T,
+    tag: T | TagRange<T>,
     codec: Codec<B>,
     narrow: (value: A) => B | undefined,
     options?: CaseOptions<T>,
@@ -175,20 +141,21 @@ class Discriminator<A, T> extends BaseCodec<A>
   }
 
   typecase<B extends A>(
-    tag: T,
+    tag: T | TagRange<T>,
     codec: Codec<B>,
     guard: (value: A) => boolean,
     options?: CaseOptions<T>,
   ): Discriminator<A, T> {
-    return this.#case(
-      tag,
-      codec,
-      (value) => guard(value) ? [tag, value] : undefined,
-      options,
-    );
+    const matches = options?.matches;
+    const entry = { tags: [tag], matches, codec, select: guard };
+    return this.#add({ ...entry, isGuard: true });
   }
 
-  singleton(tag: T, value: A, options?: CaseOptions<T>): Discriminator<A, T> {
+  singleton(
+    tag: T | TagRange<T>,
+    value: A,
+    options?: CaseOptions<T>,
+  ): Discriminator<A, T> {
     return this.typecase(
       tag,
       provide(value),
@@ -203,11 +170,12 @@ class Discriminator<A, T> extends BaseCodec<A>
     select: (value: A) => readonly [T, B] | undefined,
   ): Discriminator<A, T> {
     const attach = ([tag, value]: [T, B]) => decode(tag, value);
-    return this.#add({ codec: codec as never, attach, select });
+    return this.#add({ codec, attach, select });
   }
 
   framing(wrap: Framing): Discriminator<A, T> {
-    return new Discriminator(this.tagCodec, this.#entries, wrap);
+    this.#isStep = true;
+    return new Discriminator(this.tagCodec, this.#chain, wrap);
   }
 }
 
@@ -231,5 +199,5 @@ class Discriminator<A, T> extends BaseCodec<A>
 export function discriminated<A, T = number>(
   tag: Codec<T>,
 ): DiscriminatorCodec<A, T> {
-  return new Discriminator<A, T>(tag, [], same);
+  return new Discriminator<A, T>(tag, undefined, same);
 }

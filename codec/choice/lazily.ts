@@ -2,6 +2,7 @@ import { codecOf, nodeOf } from "../_engine/codec.ts";
 import type { Cursor } from "../_engine/cursor.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { Node, UNKNOWN } from "../_engine/node.ts";
+import type { Generator } from "../_specialise/generator.ts";
 import type { Codec } from "../types.ts";
 
 /**
@@ -23,15 +24,40 @@ import type { Codec } from "../types.ts";
  * ```
  */
 export function lazily<A>(get: () => Codec<A>): Codec<A> {
-  let known: Node<A> | undefined;
-  const find = () => known = nodeOf(get());
-  const enter = (cursor: Cursor): Node<A> | Fail =>
-    cursor.descend() ?? known ?? cursor.call(find, undefined);
+  const target: { node: Node<A> | undefined } = { node: undefined };
+  const find = () => target.node = nodeOf(get());
+
+  function enter(cursor: Cursor): Node<A> | Fail {
+    if (cursor.descend()) return FAIL;
+    return target.node ?? cursor.call(find, undefined);
+  }
+
+  /** Calls the target from a site of its own, which V8 can then inline. */
+  function emit(g: Generator, node: Node, value?: string): string {
+    const found = g.const("target", `${g.constant(target, "lazy")}.node`);
+    const args = value ? `cursor, ${value}` : "cursor";
+    const result = g.let("nested");
+    g.if(`${found} !== undefined && cursor.depth < cursor.maxDepth`, () => {
+      g.statement("cursor.depth++");
+      const method = value ? "fastWrite" : "fastRead";
+      g.assign(result, g.stepFor(node, `${found}.${method}(${args})`));
+      g.statement("cursor.depth--");
+    }, () => {
+      const closure = g.constant(value ? node.write : node.read, "closure");
+      g.assign(result, g.stepFor(node, `${closure}(${args})`));
+    });
+    return result;
+  }
 
   return codecOf(
     new Node<A>({
       name: "lazily(…)",
       traits: UNKNOWN,
+      hidden: () => [(target.node ?? find()) as Node],
+      shape: {
+        read: emit,
+        write: (g, value, node) => void emit(g, node, value),
+      },
       read(r) {
         const node = enter(r);
         const value = node === FAIL ? FAIL : r.read(node);
@@ -40,7 +66,8 @@ export function lazily<A>(get: () => Codec<A>): Codec<A> {
       },
       write(w, value) {
         const node = enter(w);
-        if (node === FAIL || w.write(node, value)) return FAIL;
+        if (node === FAIL) return FAIL;
+        if (w.write(node, value)) return FAIL;
         w.ascend();
       },
     }),

@@ -1,8 +1,9 @@
 import { showContent } from "../../bits/_internal.ts";
+import { LOOKS_AHEAD } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
-import { invalid, mapped, same } from "../_engine/convert.ts";
+import { invalid, mapped } from "../_engine/convert.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
-import type { Node } from "../_engine/node.ts";
+import { type Node, wrapping } from "../_engine/node.ts";
 import type { Writer } from "../_engine/writer.ts";
 import type { Generator } from "../_specialise/generator.ts";
 import { referTo } from "../products/_field_list.ts";
@@ -21,6 +22,7 @@ import {
   integers,
   only,
 } from "./_domain.ts";
+import { claimUnlessHarmless, isStarved, readsAs } from "./_read_back.ts";
 import { type Candidate, Selection } from "./_selection.ts";
 import {
   checkDistinct,
@@ -52,7 +54,7 @@ export type MatchValue<B> = B extends (tag: never) => infer C ? Infer<C>
 
 interface Definition {
   readonly tags: readonly unknown[] | undefined;
-  readonly body: MatchBody<never>;
+  readonly body: MatchBody<unknown>;
   readonly test?: Candidate["test"];
 }
 
@@ -60,7 +62,9 @@ function tagDomain(tags: Definition["tags"]): Domain {
   if (tags?.length !== 1) return ANYTHING;
   const [tag] = tags;
   if (!(tag instanceof Interval)) {
-    return Number.isInteger(tag) ? integers(Number(tag), Number(tag)) : only(tag);
+    return Number.isInteger(tag)
+      ? integers(Number(tag), Number(tag))
+      : only(tag);
   }
   return typeof tag.first === "bigint"
     ? bigints(tag.first, BigInt(tag.last))
@@ -70,19 +74,21 @@ function tagDomain(tags: Definition["tags"]): Domain {
 /** The tag as a field before the body, which may supply any tag that `isOwn`. */
 function suppliedTag(
   tagNode: Node,
-  tags: Definition["tags"],
+  otherwise: unknown,
   isOwn: (tag: unknown) => boolean,
 ): Field {
   const check = (tag: unknown) =>
-    isOwn(tag) ? tag : invalid(() =>
-      `Cannot encode the tag ${showContent(tag)}: the case does not take it`
-    );
+    isOwn(tag)
+      ? tag
+      : invalid(() =>
+        `Cannot encode the tag ${showContent(tag)}: the case does not take it`
+      );
   return {
     key: "tag",
-    node: mapped(tagNode, same, check),
+    node: mapped(tagNode, check, check),
     isKept: false,
     isDeferred: true,
-    otherwise: firstOf(tags?.[0]),
+    otherwise,
   };
 }
 
@@ -98,15 +104,35 @@ function caseOf(
     const [row, [[, ref]]] = referTo({ fields: [fieldOf("tag", tagNode)] });
     groups = row.groups;
     known.set(nodeOf(ref), tagDomain(tags));
-    codec = body(ref as never);
+    codec = body(ref);
   } else codec = body;
 
   const node = nodeOf<unknown>(codec);
-  const head = groups || !tags?.length
-    ? suppliedTag(tagNode, tags, isOwn)
-    : fieldOf(undefined, nodeOf(codecOf(tagNode).unit(firstOf(tags[0]))) as Node);
-  const whole = product("only", [head, fieldOf(undefined, node)], groups);
+  const first = firstOf(tags?.[0]);
+  const head: Field = groups || !tags?.length
+    ? suppliedTag(tagNode, first, isOwn)
+    : { key: undefined, node: tagNode, isKept: false, derive: () => first };
+  const both = product("only", [head, fieldOf(undefined, node)], groups);
+  const isSeenAhead = head.isDeferred && tagNode.traits & LOOKS_AHEAD;
+  const whole = isSeenAhead ? readingBack(both) : both;
   return { tags, node, groups, whole, test, domain: domainOf(codec, known) };
+}
+
+/** A supplied tag that is only peeked at is never written, so it has to be checked. */
+function readingBack(node: Node): Node {
+  return wrapping(node, "readingBack", {
+    write(w, value) {
+      const start = w.pos;
+      if (w.write(node, value)) return FAIL;
+      const bits = w.pos - start;
+      return claimUnlessHarmless(w, start, (r) => {
+        const isSame = readsAs(r, node, value, bits);
+        if (isSame === true) return;
+        if (isSame === FAIL && isStarved(r)) return FAIL;
+        return "Cannot encode the value: what follows would give it another tag";
+      });
+    },
+  });
 }
 
 /** Writes by the case that an earlier field picks. */
@@ -149,6 +175,7 @@ function matchNode(tag: Codec<unknown>, definitions: Definition[]): Node {
     name: "match",
     tag: tagNode,
     cases,
+    hidden: () => cases.map(({ whole }) => whole),
     isUnit: cases.every(({ node }) => node.isUnit),
     write(w, value) {
       if (!ref || ref.canSupply(w)) return selection.write(w, value);
@@ -173,7 +200,7 @@ function matchNode(tag: Codec<unknown>, definitions: Definition[]): Node {
 /**
  * A tag, and then the value of the case that has that tag. `tag` is a codec, or a
  * `Ref` to an earlier field. A case's body may be a function, which is called
- * once with a `Ref` to the tag. `fallback` is the body for every other tag.
+ * once with a `Ref` to the tag.
  *
  * On encode, a field that is in the value picks the case. Otherwise the tag is
  * supplied by the first case that gives the value back unchanged.
@@ -195,21 +222,30 @@ function matchNode(tag: Codec<unknown>, definitions: Definition[]): Node {
  * assert.equal(scalar.decode(hex`c0`), null);
  * ```
  */
+export function match<T, const C extends readonly MatchCase<NoInfer<T>>[]>(
+  tag: Codec<T>,
+  cases: C,
+): Codec<NoInfer<MatchValue<C[number][1]>>>;
+/** The same, with a `fallback`: the body for every other tag. */
 export function match<
   T,
   const C extends readonly MatchCase<NoInfer<T>>[],
-  F extends MatchBody<NoInfer<T>> = never,
+  F extends MatchBody<NoInfer<T>>,
 >(
   tag: Codec<T>,
   cases: C,
-  options: { readonly fallback?: F | MatchBody<NoInfer<T>> & F } = {},
-): Codec<NoInfer<MatchValue<C[number][1] | F>>> {
+  options: { readonly fallback: F },
+): Codec<NoInfer<MatchValue<C[number][1] | F>>>;
+export function match(
+  tag: Codec<unknown>,
+  cases: readonly MatchCase<unknown>[],
+  { fallback }: { readonly fallback?: MatchBody<unknown> } = {},
+): Codec<unknown> {
   const definitions = cases.map(([tags, body, test]): Definition => ({
     tags: tagList(tags),
-    body: body as MatchBody<never>,
+    body,
     test,
   }));
-  const fallback = options.fallback as MatchBody<never> | undefined;
   if (fallback) definitions.push({ tags: undefined, body: fallback });
-  return codecOf(matchNode(tag as Codec<unknown>, definitions)) as never;
+  return codecOf(matchNode(tag, definitions));
 }

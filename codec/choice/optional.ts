@@ -1,9 +1,12 @@
+import { judgedWhole, LOOKS_AHEAD } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { GREEDY, Node, wrapping } from "../_engine/node.ts";
 import { current } from "../products/_ref.ts";
 import type { Ref } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
+import { writeByClosure } from "./_dispatch_shape.ts";
+import { claimAhead } from "./_read_back.ts";
 
 function optionalNode<A>(
   flag: Node<boolean>,
@@ -27,14 +30,17 @@ function optionalNode<A>(
         g.write(flag, isPresent);
         g.if(isPresent, () => g.write(inner, value));
       },
+      isOrderFree: true,
     },
     read(r) {
       const isPresent = r.read(flag);
-      return isPresent === FAIL ? FAIL : isPresent ? r.read(inner) : undefined;
+      if (isPresent === FAIL) return FAIL;
+      return isPresent ? r.read(inner) : undefined;
     },
-    write: (w, value) =>
-      w.write(flag, value !== undefined) ??
-        (value === undefined ? undefined : w.write(inner, value)),
+    write(w, value) {
+      if (w.write(flag, value !== undefined)) return FAIL;
+      if (value !== undefined) return w.write(inner, value);
+    },
   });
 }
 
@@ -56,7 +62,7 @@ export function optional<A>(
   flag: Codec<boolean>,
   codec: Codec<A>,
 ): Codec<A | undefined> {
-  return codecOf(optionalNode(nodeOf(flag), nodeOf(codec)));
+  return codecOf(judgedWhole(optionalNode(nodeOf(flag), nodeOf(codec))));
 }
 
 /**
@@ -74,7 +80,14 @@ export function conditional<A>(
     args: [flag.node, inner],
     min: included === true ? inner.min : 0,
     max: included ? inner.max : 0,
-    shape: { read: shape!.read },
+    shape: {
+      ...shape!,
+      write(g, value, node) {
+        g.if(g.read(flag.node), () => g.write(inner, value), () => {
+          g.if(`${value} !== undefined`, () => writeByClosure(g, node, value));
+        });
+      },
+    },
     read,
     write(w, value) {
       const isIncluded = flag.get(w);
@@ -87,12 +100,11 @@ export function conditional<A>(
   }));
 }
 
-/** True if anything but the zero padding of byte input is left. It takes no bits. For use with {@linkcode optional}. */
-export const bitsRemaining: Codec<boolean> = /* @__PURE__ */ codecOf(
-  /* @__PURE__ */ new Node<boolean>({
+function bitsRemainingNode(): Node<boolean> {
+  const node: Node<boolean> = new Node<boolean>({
     name: "bitsRemaining",
     max: 0,
-    traits: GREEDY,
+    traits: GREEDY | LOOKS_AHEAD,
     read(r) {
       if (r.has(8)) return true;
       // Padding is zeros.
@@ -103,8 +115,14 @@ export const bitsRemaining: Codec<boolean> = /* @__PURE__ */ codecOf(
       const isAtEnd = r.isAtEnd(8);
       return isAtEnd === FAIL ? FAIL : !isAtEnd;
     },
-    write() {},
-  }),
+    write: (w, value) => claimAhead(w, node as Node, value),
+  });
+  return node;
+}
+
+/** True if anything but the zero padding of byte input is left. It takes no bits. For use with {@linkcode optional}. */
+export const bitsRemaining: Codec<boolean> = /* @__PURE__ */ codecOf(
+  /* @__PURE__ */ bitsRemainingNode(),
 );
 
 /**
@@ -117,24 +135,40 @@ export function withDefault<A>(
 ): Codec<A> {
   const inner = nodeOf(codec);
   const second = nodeOf(otherwise);
-  return codecOf(wrapping<A | undefined, A>(inner, "withDefault", {
+  return codecOf(judgedWhole(wrapping<A | undefined, A>(inner, "withDefault", {
     args: [inner, second],
     max: inner.max + second.max,
+    isUnit: inner.isUnit && second.isUnit,
     read(r) {
       const value = r.read(inner);
       return value === undefined ? r.read(second) : value;
     },
     write(w, value) {
+      // A codec with no value would take anything, and lose it.
+      if (inner.isUnit) {
+        if (w.write(inner, undefined)) return FAIL;
+        return w.write(second, value);
+      }
       if (value === undefined) {
         return w.refuse(value, inner, "expected a value");
       }
       if (!w.attempt(inner, value)) return;
       const { fault } = w;
-      const failed = fault.isFatal || w.write(inner, undefined) ||
-        w.write(second, value);
-      return failed ? w.raise(fault) : undefined;
+      if (fault.isFatal) return FAIL;
+      if (w.write(inner, undefined)) return w.raise(fault);
+      if (w.write(second, value)) return w.raise(fault);
     },
-  }));
+    shape: {
+      read(g) {
+        const value = g.let("value", g.read(inner as Node));
+        g.if(`${value} === undefined`, () => {
+          g.assign(value, g.read(second as Node));
+        });
+        return value;
+      },
+      isOrderFree: true,
+    },
+  })));
 }
 
 /** Picks by byte order: one known when the codec is built, or an earlier field's. */
@@ -153,6 +187,25 @@ export function endiannessDependent<A>(
       min: Math.min(first.min, second.min),
       max: Math.max(first.max, second.max),
       isUnit: first.isUnit,
+      shape: {
+        read(g) {
+          const value = g.let("value");
+          g.if(
+            g.read(flag.node),
+            () => g.assign(value, g.read(second)),
+            () => g.assign(value, g.read(first)),
+          );
+          return value;
+        },
+        write(g, value) {
+          g.if(
+            g.read(flag.node),
+            () => g.write(second, value),
+            () => g.write(first, value),
+          );
+        },
+        isOrderFree: true,
+      },
       read(r) {
         const isLittle = flag.get(r);
         return isLittle === FAIL ? FAIL : r.read(isLittle ? second : first);

@@ -151,14 +151,18 @@ export function union<
       if (!item) {
         w.invalid(() => {
           const names = [...byName.keys()].join(", ");
-          return `Cannot encode ${show(name)} as a case: expected one of ${names}`;
+          return `Cannot encode ${
+            show(name)
+          } as a case: expected one of ${names}`;
         });
         return w.blame(key, w.pos);
       }
       const tag = item.attach ? value.tag : item.tags![0];
       if (item.attach && find(tag) !== item) {
         w.invalid(() =>
-          `Cannot encode the tag ${showContent(tag)}: the case ${name} does not take it`
+          `Cannot encode the tag ${
+            showContent(tag)
+          }: the case ${name} does not take it`
         );
         return w.blame("tag", w.pos);
       }
