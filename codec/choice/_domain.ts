@@ -56,9 +56,24 @@ export function bigints(min: bigint, max: bigint): Domain {
   };
 }
 
-function ofType(type: string): Domain {
-  return { type, has: (value) => typeof value === type, promise: CERTAIN };
-}
+const NUMBERS: Domain = {
+  type: "number",
+  has: (value) => typeof value === "number",
+  promise: CERTAIN,
+};
+
+const BOOLEANS: Domain = {
+  type: "boolean",
+  has: (value) => typeof value === "boolean",
+  promise: CERTAIN,
+};
+
+/** Those of a codec that may refuse some. */
+const STRINGS: Domain = {
+  type: "string",
+  has: (value) => typeof value === "string",
+  promise: FAITHFUL,
+};
 
 export function only(own: unknown): Domain {
   if (!isComparable(own)) return ANYTHING;
@@ -92,13 +107,13 @@ function numberDomain({ name, min: bits }: Node): Domain | undefined {
   if (/^(int64|[vz]long)L?$/.test(name)) {
     return bigints(-(2n ** 63n), 2n ** 63n - 1n);
   }
-  if (/^float64L?$/.test(name)) return ofType("number");
+  if (/^float64L?$/.test(name)) return NUMBERS;
   if (/^float32L?$/.test(name)) {
     const has = (value: unknown) =>
       typeof value === "number" && Object.is(Math.fround(value), value);
     return { type: "number", has, promise: CERTAIN };
   }
-  if (/^bool(Of\(\d+\))?$/.test(name)) return ofType("boolean");
+  if (/^bool(Of\(\d+\))?$/.test(name)) return BOOLEANS;
 }
 
 /** The domain of `ref.plus(n)` or `ref.minus(n)`. */
@@ -219,7 +234,7 @@ function nodeDomain(node: Node, known: Known): Domain {
     case "ascii":
     case "latin1":
     case "nulTerminatedString":
-      return { ...ofType("string"), promise: FAITHFUL };
+      return STRINGS;
     case "bytes":
       return binaryDomain(
         size,

@@ -45,6 +45,11 @@ function isOfKind({ type, isArray = false }: Domain, value: unknown): boolean {
   return type === typeof value && isArray === Array.isArray(value);
 }
 
+/** How far into the value a fault lies. A supplied tag is no part of the value. */
+function depthOf({ path }: Fault): number {
+  return path.length === 1 && path[0] === "tag" ? 0 : path.length;
+}
+
 /** What is known, while one value is tried on the cases. */
 class Trial {
   /** The fault that says most about what is wrong with the value. */
@@ -61,8 +66,8 @@ class Trial {
   note(item: Candidate, fault: Fault, isOfPart: boolean): void {
     this.failed.add(item);
     this.isPartRefused ||= isOfPart;
-    const depth = fault.path.length;
-    const most = this.closest?.path.length ?? 0;
+    const depth = depthOf(fault);
+    const most = this.closest ? depthOf(this.closest) : 0;
     // A case of unknown type may have been given a value that is none of its business.
     const isMeant = item.domain.type !== undefined || item.test !== undefined;
     if (depth > most || (depth === most && isMeant)) this.closest = fault;
