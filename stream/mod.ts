@@ -15,6 +15,12 @@
  * @module
  */
 
+export type {
+  RangedSource,
+  ReaderOptions,
+  ReaderSource,
+} from "./_reading/types.ts";
+export { BinaryReader } from "./binary_reader.ts";
 export { Scan, type ScanRun } from "./scan.ts";
 export { StreamDecoder } from "./stream_decoder.ts";
 export { StreamEncoder } from "./stream_encoder.ts";
