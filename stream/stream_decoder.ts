@@ -4,17 +4,9 @@ import { Chunk } from "../chunk/mod.ts";
 import { buildForOneValue, codecOf, FAIL, nodeOf } from "../codec/_internal.ts";
 import type { Decoder, Either } from "../codec/mod.ts";
 import { Machine, type Op } from "./_decoding/machine.ts";
-import * as ops from "./_decoding/ops.ts";
-import { resync } from "./_decoding/resync.ts";
-import {
-  cancelling,
-  chunksOf,
-  decodeAsync,
-  decodeSync,
-  isAsync,
-  ready,
-  remainderOf,
-} from "./_decoding/source.ts";
+import { decodeAll, ready } from "./_decoding/iterate.ts";
+import * as ops from "./_decoding/ops/mod.ts";
+import { decodePrefix } from "./_decoding/prefix.ts";
 import { strict } from "./_decoding/strict.ts";
 import { type Outputs, pullStream, Spread } from "./_pull_stream.ts";
 import type {
@@ -27,6 +19,9 @@ import type {
 
 /** How many values are decoded ahead of a reader that takes them one by one. */
 const READ_AHEAD = 1024;
+const DEFAULT_BATCH_SIZE = 4096;
+/** The most bytes whose bits can be counted exactly. */
+const MAX_BYTES = 2 ** 50 - 1;
 
 /** The steps of a decoder, for `BinaryReader`. */
 export let opOf: (decoder: StreamDecoder<unknown>) => Op;
@@ -98,7 +93,7 @@ export class StreamDecoder<out A> {
     decoder: Decoder<A>,
     { sync, confirm = 0, stepBits = 8 }: ResyncOptions = {},
   ): StreamDecoder<Either<Skipped, A>> {
-    return new StreamDecoder(resync(
+    return new StreamDecoder(ops.resync(
       nodeOf(decoder),
       sync && nodeOf(sync),
       checkRange("confirm", confirm),
@@ -124,15 +119,42 @@ export class StreamDecoder<out A> {
     });
   }
 
-  /** Skips a number of bits, without holding them. */
-  static ignore(bits: number): StreamDecoder<never> {
-    return new StreamDecoder(ops.ignore(checkRange("a size", bits)));
+  /**
+   * The next `count` bytes, or the rest, in pieces as they arrive. Nothing is held, and
+   * a piece that starts on a byte is a view of its chunk.
+   *
+   * @example
+   * ```ts
+   * import { StreamDecoder } from "@x/bits";
+   * import * as c from "@x/bits/codec";
+   * import assert from "node:assert/strict";
+   *
+   * const body = StreamDecoder.once(c.uint8).flatMap((size) => StreamDecoder.bytes(size));
+   * const pieces = body.decode([Uint8Array.of(3, 10), Uint8Array.of(11, 12, 99)]);
+   * assert.deepEqual([...pieces], [Uint8Array.of(10), Uint8Array.of(11, 12)]);
+   * ```
+   */
+  static bytes(count?: number): StreamDecoder<Uint8Array> {
+    if (count === undefined) return new StreamDecoder(ops.bytes(undefined));
+    const bits = checkRange("a count", count, MAX_BYTES) * 8;
+    return new StreamDecoder(ops.bytes(bits));
+  }
+
+  /** Skips a number of bits, or all the rest, without holding them. */
+  static ignore(bits?: number): StreamDecoder<never> {
+    if (bits !== undefined) checkRange("a size", bits);
+    return new StreamDecoder(ops.ignore(bits));
   }
 
   /** Runs `decoder` on the next `bits` alone, as they arrive, and skips what it leaves. */
   static isolate<A>(bits: number, decoder: StreamDecoder<A>): StreamDecoder<A> {
     const op = opOf(decoder);
     return new StreamDecoder(ops.isolate(checkRange("a size", bits), op));
+  }
+
+  /** Runs this decoder on the next `bits` alone, and skips what it leaves. */
+  isolate(bits: number): StreamDecoder<A> {
+    return StreamDecoder.isolate(bits, this);
   }
 
   /** Converts each value. */
@@ -156,13 +178,15 @@ export class StreamDecoder<out A> {
 
   /**
    * This decoder, and then `next` on what it leaves. A function may recurse to any
-   * depth, and the recursion ends without an error where the input does.
+   * depth, and the recursion ends without an error where the input does. With
+   * `required`, missing input is an error there too.
    */
   concat<B>(
     next: StreamDecoder<B> | (() => StreamDecoder<B>),
+    { required = false }: { readonly required?: boolean } = {},
   ): StreamDecoder<A | B> {
     const second = typeof next === "function"
-      ? ops.lazy(next, opOf)
+      ? ops.lazy(next, opOf, !required)
       : opOf(next);
     return new StreamDecoder(ops.concat(this.#op, second));
   }
@@ -196,7 +220,8 @@ export class StreamDecoder<out A> {
   toChunkStream(
     options: StreamOptions & { readonly maxSize?: number } = {},
   ): TransformStream<BinaryInput, Chunk<A>> {
-    const room = checkRange("maxSize", options.maxSize ?? 4096, undefined, 1);
+    const maxSize = options.maxSize ?? DEFAULT_BATCH_SIZE;
+    const room = checkRange("maxSize", maxSize, undefined, 1);
     return transform(new Machine(this.#op, room, options), Chunk.view<A>);
   }
 
@@ -211,13 +236,7 @@ export class StreamDecoder<out A> {
     options?: StreamOptions,
   ): IterableIterator<A>;
   decode(source: unknown, options?: StreamOptions): unknown {
-    const m = new Machine(this.#op, READ_AHEAD, options);
-    const chunks = chunksOf(source);
-    return cancelling(
-      (isAsync(source) ? decodeAsync : decodeSync)(m, chunks as never, true),
-      m,
-      chunks,
-    );
+    return decodeAll(new Machine(this.#op, READ_AHEAD, options), source);
   }
 
   /**
@@ -237,16 +256,7 @@ export class StreamDecoder<out A> {
     source: unknown,
     options?: StreamOptions,
   ): StreamPrefix<unknown, unknown> {
-    const m = new Machine(this.#op, 1, options);
-    const chunks = chunksOf(source);
-    return {
-      values: (isAsync(source) ? decodeAsync : decodeSync)(
-        m,
-        chunks as never,
-        false,
-      ),
-      remainder: () => remainderOf(m, chunks, isAsync(source)),
-    };
+    return decodePrefix(new Machine(this.#op, 1, options), source);
   }
 
   /**
@@ -296,9 +306,13 @@ function transform<O>(
   wrap: (values: never[]) => O | Spread<O>,
 ): TransformStream<BinaryInput, O> {
   function* batches(): Iterable<O | Spread<O>> {
-    for (let values; (values = m.next()).length;) yield wrap(values as never[]);
+    for (let values = m.next(); values.length > 0; values = m.next()) {
+      yield wrap(values as never[]);
+    }
   }
   const outputs = batches as () => Outputs<O>;
+  // One step more finds that there is no further batch.
+  const stepsPerRead = Math.ceil(READ_AHEAD / m.room) + 1;
   return pullStream<BinaryInput, O>({
     start: outputs,
     step(chunk) {
@@ -310,5 +324,5 @@ function transform<O>(
       return outputs();
     },
     isFinished: () => m.isFinished,
-  }, 1);
+  }, stepsPerRead);
 }

@@ -8,6 +8,10 @@ import type { BinaryInput, BitVector } from "../../bits/mod.ts";
 import { Reader } from "../../codec/_internal.ts";
 
 const MIN_BYTES = 4096;
+/** Memory of our own past this size is let go as soon as the record in it is read. */
+const MAX_IDLE_BYTES = 65536;
+/** The least that is copied from a chunk to complete a record. */
+const MIN_COPY_BITS = 512;
 
 export class Buffer {
   readonly r: Reader = new Reader();
@@ -26,35 +30,45 @@ export class Buffer {
     return this.r.offset;
   }
 
+  /** The offset at which the bits in view stop. */
+  get seen(): number {
+    return this.end + this.r.origin;
+  }
+
   push(input: BinaryInput): void {
     const chunk = flatten(input);
-    while (this.fill(Infinity));
+    this.#fillAll();
     this.total += chunk.end - chunk.start;
     if (chunk.end > chunk.start) this.#chunk = chunk;
   }
 
   /** Brings more into view, aiming for the offset `need`. False if there is no more. */
   fill(need: number): boolean {
-    const { r, offset, total } = this;
+    const { r, offset, seen, total } = this;
     const chunk = this.#chunk;
     if (!chunk) return false;
     const origin = total - chunk.end;
     if (offset >= origin + chunk.start) {
       this.#show(chunk.bytes, offset - origin, chunk.end);
-      if (this.#used > 16 * MIN_BYTES) this.#own = undefined;
+      if (this.#used > MAX_IDLE_BYTES) this.#own = undefined;
     } else {
       // At least doubling, so that a record of unknown size is tried only a few times.
-      const seen = this.end + r.origin;
+
       const bits = Math.min(
-        Math.max(need - seen, seen - offset, 512),
+        Math.max(need - seen, seen - offset, MIN_COPY_BITS),
         total - seen,
       );
       this.keep(bits);
       copyBits(chunk.bytes, seen - origin, r.bytes, this.end, bits);
-      this.#used = Math.ceil((this.end += bits) / 8);
+      this.end += bits;
+      this.#used = Math.ceil(this.end / 8);
     }
-    if (this.end + r.origin === total) this.#chunk = undefined;
+    if (this.seen === total) this.#chunk = undefined;
     return true;
+  }
+
+  #fillAll(): void {
+    while (this.fill(Infinity)) continue;
   }
 
   /** Moves what is unread into our own memory, with room for `extra` bits. */
@@ -62,7 +76,8 @@ export class Buffer {
     const { bytes, pos } = this.r;
     const bits = this.end - pos;
     let own = this.#own;
-    if (!bits || bytes === own && this.end + extra <= own.length * 8) return;
+    if (bits === 0) return;
+    if (bytes === own && this.end + extra <= own.length * 8) return;
     const length = Math.ceil((bits + extra) / 8);
     if (!own || bytes === own || this.#used + length > own.length) {
       own = this.#own = new Uint8Array(Math.max(length * 2, MIN_BYTES));
@@ -84,15 +99,15 @@ export class Buffer {
 
   /** Skips toward the offset `to`, and says whether it got there. */
   skipTo(to: number): boolean {
-    do this.r.pos = Math.min(to - this.r.origin, this.end); while (
-      this.offset < to && this.fill(to)
-    );
+    do {
+      this.r.pos = Math.min(to - this.r.origin, this.end);
+    } while (this.offset < to && this.fill(to));
     return this.offset === to;
   }
 
   /** Copies what is unread, since the source may reuse its chunk. */
   retain(): void {
-    while (this.fill(Infinity));
+    this.#fillAll();
     this.keep();
   }
 
@@ -114,7 +129,7 @@ export class Buffer {
   }
 
   remainder(): BitVector {
-    while (this.fill(Infinity));
+    this.#fillAll();
     return bitVectorOf(this.r.bytes, this.r.pos, this.end - this.r.pos);
   }
 }

@@ -16,6 +16,14 @@ import type { StreamOptions } from "../types.ts";
 import { Buffer } from "./buffer.ts";
 import { Journal } from "./journal.ts";
 
+const MAX_RECORD_BYTES = 2 ** 26;
+
+// A batch makes room for its values beforehand, since growing the array by steps
+// would cost as much as decoding. The last batch says how many are likely to decode.
+const LEAST_ROOM = 64;
+const ROOM_GROWTH = 32;
+const MOST_ROOM = 65536;
+
 /** Nothing can be said until more input comes, or it ends. */
 export const WAIT: unique symbol = /* @__PURE__ */ Symbol("wait");
 export type Wait = typeof WAIT;
@@ -32,14 +40,23 @@ export class Input extends Buffer {
   /** The elements read from no bits, in all the records so far. */
   empties = 0;
   #maxBytes: number;
-  // The record in progress: the offset that is worth a retry, and the tries so far.
+  #likelyCount = LEAST_ROOM;
+
+  // The record in progress.
   #need = 0;
   #tries = 0;
+  /** How many of its bits the last try had. */
+  #lastLeft = 0;
   #journal: Journal | undefined;
+  #mayKeepJournal = true;
 
   constructor(options: StreamOptions = {}) {
     super();
-    this.#maxBytes = limitOf("maxRecordBytes", options.maxRecordBytes, 2 ** 26);
+    this.#maxBytes = limitOf(
+      "maxRecordBytes",
+      options.maxRecordBytes,
+      MAX_RECORD_BYTES,
+    );
     this.r.setLimits(options);
   }
 
@@ -53,6 +70,7 @@ export class Input extends Buffer {
     this.#need = 0;
     this.#tries = 0;
     this.#journal = undefined;
+    this.#mayKeepJournal = true;
   }
 
   override jumpTo(offset: number): void {
@@ -87,7 +105,8 @@ export class Input extends Buffer {
     return this.isPadded || this.total % 8 === 0 ? PADDED : HARD;
   }
 
-  #attempt<A>(node: Node<A>): A | Fail {
+  /** Reads `node`, and makes a fault of a stack that is full. */
+  #readGuarded<A>(node: Node<A>): A | Fail {
     const { r } = this;
     const { pos } = r;
     try {
@@ -102,62 +121,101 @@ export class Input extends Buffer {
   /** `values` and then the records that are all here, up to `room` in all. */
   readBatch(batch: Node, values: unknown[], room: number): unknown[] {
     const { r } = this;
-    if (this.#tries) return values;
+    if (this.#tries > 0) return values;
     this.#open(this.#maxBytes);
-    // Growing the array by steps would cost as much as decoding.
-    const isFixed = batch.min && batch.min === batch.max;
+    const isFixed = batch.min > 0 && batch.min === batch.max;
     const fit = isFixed ? Math.floor(r.left / batch.min) : 0;
     const count = values.length;
-    const length = Math.min(count + fit, room, 65536);
+    const length = Math.min(count + Math.min(fit, this.#likelyCount), room);
     if (length > count * 2) {
       const before = values;
       values = new Array(length);
       for (let i = 0; i < count; i++) values[i] = before[i];
     }
+
     r.batch = { values, count, room, pos: r.pos };
-    this.#attempt(batch);
+    this.#readGuarded(batch);
     r.pos = r.batch.pos;
-    this.empties += r.empties;
     values.length = r.batch.count;
     r.batch = undefined!;
+    this.empties += r.empties;
+    if (fit > 0) {
+      const likely = LEAST_ROOM + (values.length - count) * ROOM_GROWTH;
+      this.#likelyCount = Math.min(likely, MOST_ROOM);
+    }
     return values;
   }
 
-  /** Reads one record. A failure consumes nothing, and leaves its fault in `r.fault`. */
-  read<A>(node: Node<A>): A | Fail | Wait {
+  /**
+   * Reads one record. A failure consumes nothing, and leaves its fault in `r.fault`.
+   * `isTentative` says that the caller would go on after one, and so must hear of it
+   * as soon as it shows. `start` may lie ahead, in what has been read before.
+   */
+  read<A>(
+    node: Node<A>,
+    isTentative = false,
+    start: number = this.offset,
+  ): A | Fail | Wait {
     const { r } = this;
-    const limit = this.offset + this.#maxBytes * 8;
+    const limit = start + this.#maxBytes * 8;
     while (true) {
-      while (this.end + r.origin < this.#need && this.fill(this.#need));
+      while (this.seen < this.#need && this.fill(this.#need)) continue;
       if (this.total < this.#need && !this.isEnded) return WAIT;
 
-      this.#open(this.#maxBytes);
-      // One retry from the start is cheaper than keeping a journal.
-      if (this.#tries++ > 1) r.observer = this.#journal ??= new Journal(r);
-      const value = this.#attempt(node);
-      r.observer = undefined;
-
+      const { pos } = r;
+      r.pos = start - r.origin;
+      r.tentativeEnd = isTentative ? limit - r.origin : 0;
+      const value = this.#tryRecord(node);
+      r.tentativeEnd = 0;
+      if (value === FAIL) r.pos = pos;
       if (value === FAIL && r.fault.kind === "starved") {
-        const seen = this.end + r.origin;
-        const need = r.need + r.origin;
-        const isTooLong = r.isNeedCertain && need > limit && need < Infinity;
-        if (seen > limit || isTooLong) {
-          r.fault = new Fault(
-            "limit-exceeded",
-            `Cannot read a record of more than ${this.#maxBytes} bytes: see the maxRecordBytes option`,
-          );
-        } else if (this.isEnded && seen === this.total) {
-          r.fault.kind = "insufficient-bits";
-          r.fault.reason = this.shortfall(this.horizon);
-        } else {
-          this.#need = Math.max(Math.min(need, limit + 1), seen + 1);
-          continue;
-        }
+        if (this.#awaitMore(limit)) continue;
       }
       this.empties += r.empties;
       this.abandon();
       return value;
     }
+  }
+
+  /** One try at the record in progress, with the input that there is. */
+  #tryRecord<A>(node: Node<A>): A | Fail {
+    const { r } = this;
+    this.#open(this.#maxBytes);
+    // Starting over is cheaper than a journal once, and whenever the input has doubled.
+    const startsOver = this.#tries < 2 || r.left >= this.#lastLeft * 2;
+    this.#tries++;
+    this.#lastLeft = r.left;
+    if (startsOver || !this.#mayKeepJournal) return this.#readGuarded(node);
+
+    this.#journal ??= new Journal(r);
+    r.observer = this.#journal.rewind();
+    const value = this.#readGuarded(node);
+    r.observer = undefined;
+    if (value !== FAIL || r.fault.kind !== "limit-exceeded") return value;
+    // The journal takes more of the stack, so the record may fit without it.
+    this.#mayKeepJournal = false;
+    return this.#tryRecord(node);
+  }
+
+  /** After starving, notes what to wait for. If it cannot come, the fault says why. */
+  #awaitMore(limit: number): boolean {
+    const { r, seen } = this;
+    const need = r.need + r.origin;
+    const isTooLong = r.isNeedCertain && need > limit && need < Infinity;
+    if (seen > limit || isTooLong) {
+      r.fault = new Fault(
+        "limit-exceeded",
+        `Cannot read a record of more than ${this.#maxBytes} bytes: see the maxRecordBytes option`,
+      );
+      return false;
+    }
+    if (this.isEnded && seen === this.total) {
+      r.fault.kind = "insufficient-bits";
+      r.fault.reason = this.shortfall(this.horizon);
+      return false;
+    }
+    this.#need = Math.max(Math.min(need, limit + 1), seen + 1);
+    return true;
   }
 
   shortfall(offset: number): string {

@@ -13,6 +13,14 @@ import {
   type Tally,
 } from "../../codec/_internal.ts";
 
+/**
+ * How many children may starve at full speed in one retry. Each is then read again
+ * to be logged, so with no bound a deep record would cost the square of its depth.
+ */
+const MAX_WASTED_READS = 8;
+/** A child that starves within this many bits is not worth resuming. */
+const MAX_RESTART_BITS = 256;
+
 interface Outcome {
   readonly value: unknown;
   readonly fault: Fault | undefined;
@@ -26,9 +34,9 @@ class Entry {
   log: Outcome[] = [];
   /** How much of the log this try has used. */
   next = 0;
-  /** The child that starved. */
-  open: Entry | undefined;
-  loop: Outcome | undefined;
+  /** The child that starved, if it has got anywhere. */
+  open: Entry | undefined = undefined;
+  loop: Outcome | undefined = undefined;
   loopStart = 0;
 }
 
@@ -42,9 +50,16 @@ function copyOf(fault: Fault): Fault {
 export class Journal implements Observer {
   #r: Reader;
   #entry = new Entry();
+  #wastedReads = 0;
 
   constructor(r: Reader) {
     this.#r = r;
+  }
+
+  /** Prepares for a try from the start of the record. */
+  rewind(): this {
+    this.#wastedReads = 0;
+    return this;
   }
 
   #outcome(value: unknown): Outcome {
@@ -60,6 +75,10 @@ export class Journal implements Observer {
     return fault ? r.raise(copyOf(fault)) : value;
   }
 
+  #isStarved(value: unknown): boolean {
+    return value === FAIL && this.#r.fault.kind === "starved";
+  }
+
   read(node: Node): unknown {
     const r = this.#r;
     const entry = this.#entry;
@@ -67,27 +86,44 @@ export class Journal implements Observer {
       return this.#replay(entry.log[entry.next++]);
     }
 
-    let value: unknown;
-    const isStarved = () => value === FAIL && r.fault.kind === "starved";
-    if (!entry.open) {
-      // Most children are all here, and run at full speed.
-      const tally = r.tally();
-      r.observer = undefined;
-      value = r.readOrRewind(node);
-      r.observer = this;
-      if (isStarved()) {
-        r.restoreTally(tally);
-        entry.open = new Entry();
-      }
+    // Most children are all here, and run at full speed.
+    const isLikelyHere = this.#wastedReads < MAX_WASTED_READS ||
+      !r.isOpen || r.has(node.max);
+    if (entry.open === undefined && isLikelyHere) {
+      const value = this.#readAtFullSpeed(node);
+      if (!this.#isStarved(value)) return this.#log(value);
     }
-    if (entry.open) {
-      this.#entry = entry.open;
-      entry.open.next = 0;
-      value = node.read(r);
-      this.#entry = entry;
-      if (isStarved()) return FAIL;
-      entry.open = undefined;
+
+    const start = r.offset;
+    const child = entry.open ?? new Entry();
+    child.next = 0;
+    this.#entry = child;
+    const value = node.read(r);
+    this.#entry = entry;
+    entry.open = undefined;
+    if (!this.#isStarved(value)) return this.#log(value);
+    // One that only waited for its size, or for the end, may yet run at full speed.
+    const hasProgress = child.open || child.loop ||
+      r.offset - start > MAX_RESTART_BITS;
+    if (hasProgress) entry.open = child;
+    return FAIL;
+  }
+
+  #readAtFullSpeed(node: Node): unknown {
+    const r = this.#r;
+    const tally = r.tally();
+    r.observer = undefined;
+    const value = r.readOrRewind(node);
+    r.observer = this;
+    if (this.#isStarved(value)) {
+      r.restoreTally(tally);
+      this.#wastedReads++;
     }
+    return value;
+  }
+
+  #log(value: unknown): unknown {
+    const entry = this.#entry;
     entry.log[entry.next++] = this.#outcome(value);
     return value;
   }
@@ -101,6 +137,7 @@ export class Journal implements Observer {
   save(state: unknown): void {
     const entry = this.#entry;
     entry.loop = this.#outcome(state);
-    entry.log.length = entry.next = entry.loopStart;
+    entry.next = entry.loopStart;
+    while (entry.log.length > entry.next) entry.log.pop();
   }
 }

@@ -4,7 +4,7 @@ import { FAIL } from "../../codec/_internal.ts";
 import type { StreamOptions } from "../types.ts";
 import { Input } from "./input.ts";
 
-/** One step of a decoder. To go on later, it pushes its task again. */
+/** One step of a decoder. To go on later, it calls `resumeLater` or `wait`. */
 export type Op = (m: Machine, task: Task) => void;
 
 export interface Task {
@@ -14,13 +14,19 @@ export interface Task {
   readonly horizon?: number;
 }
 
-/** The operators around a task. Its values and its errors travel outward through them. */
-export interface Context {
-  readonly parent: Context | undefined;
+/** What `map`, `flatMap` or `handleErrorWith` does. Each has one of these. */
+export interface Operator {
   /** Gives the value to pass on, or FAIL for none. */
   readonly pipe?: (value: never) => unknown;
   readonly bind?: (value: never) => Op;
   readonly handle?: (m: Machine, error: unknown, context: Context) => void;
+}
+
+/** The operators around a task. Its values and its errors travel outward through them. */
+export interface Context extends Operator {
+  readonly parent: Context | undefined;
+  /** Whether this one or an outer one handles errors. */
+  readonly isHandled: boolean;
   /** The size of the stack when it was entered. */
   readonly height: number;
 }
@@ -30,9 +36,10 @@ export interface Idle {
   readonly offset: number;
   /** The first of them owns the stack from here up. */
   readonly height: number;
-  /** Its function and what that gave. */
-  readonly first: readonly [unknown, Op];
-  /** Whether it came from `concat`, and so may end quietly. */
+  /** Its function, and what that gave. */
+  readonly source: unknown;
+  readonly op: Op;
+  /** Whether it ends quietly if no input is left. */
   readonly mayEnd: boolean;
   count: number;
 }
@@ -56,13 +63,37 @@ export class Machine {
   }
 
   get isFinished(): boolean {
-    return !this.stack.length;
+    return this.stack.length === 0;
   }
 
   push(op: Op, context: Context | undefined, horizon?: number): void {
     this.stack.push({ op, context, horizon });
   }
 
+  /** Runs `task` again, after whatever is pushed from now on. */
+  resumeLater(task: Task): void {
+    this.stack.push(task);
+  }
+
+  /** Drops the tasks above `height`, and gives the end of the outermost `isolate` among them. */
+  unwind(height: number): number {
+    const { input, stack } = this;
+    let end = input.offset;
+    while (stack.length > height) {
+      const { horizon } = stack.pop()!;
+      if (horizon === undefined) continue;
+      end = input.horizon;
+      input.horizon = horizon;
+    }
+    return end;
+  }
+
+  /** Ends the run. */
+  stop(): void {
+    this.stack.length = 0;
+  }
+
+  /** Runs `task` again when there is more input, or no more. */
   wait(task: Task): void {
     this.stack.push(task);
     this.isWaiting = true;
@@ -93,7 +124,7 @@ export class Machine {
       }
     }
     this.#failure = { error };
-    this.stack.length = 0;
+    this.stop();
   }
 
   /** The next values that are ready, or none. It throws only when none is left. */
@@ -104,9 +135,9 @@ export class Machine {
     // Empty elements cost no input, so reading ahead must not multiply them.
     const budget = input.empties + input.r.maxEmpty;
     while (
-      !this.isWaiting && this.stack.length && this.values.length < this.room
+      !this.isWaiting && !this.isFinished && this.values.length < this.room
     ) {
-      if (this.values.length && input.empties > budget) break;
+      if (this.values.length > 0 && input.empties > budget) break;
       const task = this.stack.pop()!;
       this.#context = task.context;
       if (this.idle && this.stack.length < this.idle.height) {
@@ -119,7 +150,7 @@ export class Machine {
       }
     }
     if (this.isWaiting) input.retain();
-    if (this.#failure && !this.values.length) throw this.#failure.error;
+    if (this.#failure && this.values.length === 0) throw this.#failure.error;
     return this.values;
   }
 }

@@ -1,7 +1,7 @@
 import { FAIL, GREEDY, Node, noEncode } from "../../codec/_internal.ts";
 import { CodecError } from "../../codec/mod.ts";
 import { Machine, type Op } from "./machine.ts";
-import { decodeSync } from "./source.ts";
+import { decodeSync } from "./iterate.ts";
 
 /** Runs `op` on the rest of a reader's input, and gathers its values. */
 export function strict<A>(op: Op): Node<A[]> {
@@ -24,7 +24,7 @@ export function strict<A>(op: Op): Node<A[]> {
       const input = [r.takeBits(r.left)].values();
       const values: A[] = [];
       try {
-        for (const value of decodeSync<A>(m, input, false)) {
+        for (const value of decodeSync<A>(m, input)) {
           // The values are held together, so they share the limit.
           if (r.countEmpty(m.input.empties)) return FAIL;
           m.input.empties = 0;

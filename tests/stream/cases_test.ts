@@ -1,7 +1,7 @@
 // Faults that users have reported against incremental decoders.
 
 import assert from "node:assert/strict";
-import { hex } from "../../bits/mod.ts";
+import { type BinaryInput, BitVector, hex } from "../../bits/mod.ts";
 import * as c from "../../codec/mod.ts";
 import { StreamDecoder as D } from "../../stream/mod.ts";
 import { assertStreams } from "./_support.ts";
@@ -123,4 +123,45 @@ Deno.test("a 16 MiB record in 1 KiB chunks decodes, size-prefixed, counted or de
   check(c.string(c.uint32), text);
   check(c.arrayOfN(c.uint32, c.string(c.uint8)), pieces);
   check(c.cstring, text);
+});
+
+/** The values that are out once `input` has been pushed, with the stream still open. */
+function valuesSoFar(decoder: D<unknown>, input: BinaryInput) {
+  const seen: unknown[] = [];
+  const sink = decoder.toSink((value) => seen.push(value));
+  for (const bit of BitVector.view(input).grouped(1)) sink.push(bit);
+  return seen;
+}
+
+const marked = c.constant(0x47).dropLeft(c.uint8);
+
+Deno.test("a size limit ends the input in a stream as it does in memory", async () => {
+  const codec = c.limitedSizeBytes(
+    1,
+    c.struct({ a: c.uint(4), b: c.optional(c.bitsRemaining, c.uint(4)) }),
+  );
+  await assertStreams(D.once(codec), "10", [codec.decode(hex`10`)]);
+  const greedy = c.limitedSizeBytes(2, c.array(c.uint8));
+  assert.deepEqual(valuesSoFar(D.once(greedy), hex`0102`), [[1, 2]]);
+});
+
+Deno.test("a false count does not hold up whatever goes on after it", async () => {
+  const hello = new TextEncoder().encode("hello!");
+  const either = c.choice(c.arrayOfN(c.uint32, marked), c.string(6));
+  assert.deepEqual(valuesSoFar(D.once(either), hello), ["hello!"]);
+
+  const counted = c.arrayOfN(c.uint16, marked);
+  const text = D.once(c.string(6));
+  const decoders = [
+    D.tryOnce(counted).concat(text),
+    D.tryMany(counted).concat(text),
+    D.once(counted).map(String).handleErrorWith(() => text),
+    D.many(counted).handleErrorWith(() => text),
+  ];
+  for (const decoder of decoders) {
+    assert.deepEqual(valuesSoFar(decoder, hello), ["hello!"]);
+    await assertStreams(decoder, "6865 / 6c6c6f21", ["hello!"]);
+  }
+  const found = D.resync(counted).map(({ kind }) => kind);
+  assert.deepEqual(valuesSoFar(found, hex`ff 0001 4709`), ["left", "right"]);
 });

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
+import { runInNewContext } from "node:vm";
 import { BitVector, hex } from "../../bits/mod.ts";
 import * as c from "../../codec/mod.ts";
 import { StreamDecoder as D } from "../../stream/mod.ts";
-import { assertStreams, chunksOf, drain, openSource } from "./_support.ts";
+import { assertStreams, drain } from "./_support.ts";
 
 Deno.test("emit, emits, empty and raiseError read nothing", async () => {
   const error = new Error("stop");
@@ -145,29 +146,6 @@ Deno.test("strict makes a plain decoder", () => {
   });
 });
 
-Deno.test("decodePrefix hands back exactly what was not read", async () => {
-  const chunks = chunksOf("01 / 02 03 / 04");
-  const first = D.once(c.uint(12)).decodePrefix(chunks);
-  assert.deepEqual([...first.values], [0x010]);
-  assert.equal(BitVector.concat(first.remainder()).toHex(), "20304");
-
-  const second = D.many(c.uint8).decodePrefix(ReadableStream.from(chunks));
-  for await (const value of second.values) if (value === 2) break;
-  assert.deepEqual(
-    await Array.fromAsync(D.many(c.uint8).decode(second.remainder())),
-    [3, 4],
-  );
-
-  const { stream, log } = openSource(() => Uint8Array.of(1));
-  const third = D.once(c.constant(0)).decodePrefix(stream);
-  assert.equal((await drain(third.values)).error?.kind, "invalid-value");
-  assert.deepEqual(
-    await Array.fromAsync(D.once(c.uint16).decode(third.remainder())),
-    [257],
-  );
-  await log.cancelled.promise;
-});
-
 Deno.test("a sink can be pushed to from its own callback, and outlives one that throws", () => {
   const seen: number[] = [];
   const sink = D.many(c.uint8).toSink((n) => {
@@ -189,50 +167,6 @@ Deno.test("a chunk that is not binary is a TypeError, after the values before it
     source.pipeThrough(D.many(c.uint8).toTransformStream()),
   );
   assert.deepEqual([values, error?.name], [[1], "TypeError"]);
-});
-
-function recovered(...args: Parameters<typeof D.resync>) {
-  return D.resync(...args).map(({ kind, value }) =>
-    kind === "right"
-      ? value
-      : `${value.bitOffset / 8}+${value.bitLength / 8} ${value.error.kind}`
-  );
-}
-
-Deno.test("resync reports each stretch that it skips", async () => {
-  const sync = c.constant(0x47);
-  const record = sync.dropLeft(c.uint16);
-  await assertStreams(
-    recovered(record, { sync }),
-    "ff 470001 ee / ee 470002 4700",
-    [
-      "0+1 invalid-value",
-      1,
-      "4+2 invalid-value",
-      2,
-      "9+2 insufficient-bits",
-    ],
-  );
-  const decoy = "ff 47 470001 470002 470003 47";
-  await assertStreams(recovered(record, { confirm: 2 }), decoy, [
-    "0+2 invalid-value",
-    1,
-    2,
-    3,
-    "11+1 insufficient-bits",
-  ]);
-  await assertStreams(recovered(record, { confirm: 1 }), "ff 470001 47", [
-    "0+1 invalid-value",
-    1,
-    "4+1 insufficient-bits",
-  ]);
-  await assertStreams(
-    recovered(c.string(c.uint8)),
-    "ff 0161",
-    ["0+1 limit-exceeded", "a"],
-    undefined,
-    { maxRecordBytes: 9 },
-  );
 });
 
 Deno.test("only a recursion may end quietly, and only a recursion is stuck", async () => {
@@ -293,4 +227,67 @@ Deno.test("reading ahead does not multiply empty elements", () => {
   assert.throws(() => decoder.strict().decode(input), {
     kind: "limit-exceeded",
   });
+});
+
+Deno.test("isolate is also a method", () =>
+  assertStreams(D.many(c.uint8).isolate(16), "010203", [1, 2]));
+
+Deno.test("with required, concat's function does not hide a missing value", async () => {
+  const [head, next] = [D.once(c.uint8), () => D.once(c.uint32)];
+  const required = head.concat(next, { required: true });
+  await assertStreams(head.concat(next), "01", [1]);
+  await assertStreams(required, "01 00000002", [1, 2]);
+  await assertStreams(required, "01", [1], {
+    kind: "insufficient-bits",
+    bitOffset: 8,
+  });
+  // Only the round that has begun is required.
+  const loop: D<number> = required.concat(() => loop);
+  await assertStreams(loop, "01 00000002", [1, 2]);
+  await assertStreams(loop, "01 00000002 03", [1, 2, 3], {
+    kind: "insufficient-bits",
+    bitOffset: 48,
+  });
+});
+
+Deno.test("strict finds the end where array does", () => {
+  const outcome = (
+    codec: c.Decoder<unknown>,
+    input: Uint8Array | BitVector,
+  ) => {
+    const result = codec.tryDecode(input);
+    return result.ok ? result.value : result.error.kind;
+  };
+  const strict = (item: c.Codec<number>) => D.many(item).strict().decodeOnly();
+  assert.deepEqual(c.tuple(c.uint(4), strict(c.uint8)).decode(hex`1ab0`), [1, [
+    0xab,
+  ]]);
+  const items = [c.uint(3), c.uint8, c.uint(12), c.vint];
+  for (const item of items) {
+    for (let offset = 1; offset <= 8; offset++) {
+      for (let length = 1; length < 5; length++) {
+        const input = new Uint8Array(length).fill(0x11);
+        assert.deepEqual(
+          outcome(c.tuple(c.uint(offset), strict(item)), input),
+          outcome(c.tuple(c.uint(offset), c.array(item)), input),
+        );
+      }
+    }
+  }
+});
+
+Deno.test("chunks may come from another realm", async () => {
+  const [array, buffer, view] = runInNewContext(
+    "[Uint8Array.of(0), Uint8Array.of(1, 0).buffer, new DataView(Uint8Array.of(2).buffer)]",
+  );
+  assert.ok(!(array instanceof Uint8Array));
+  const words = D.many(c.uint16);
+  assert.deepEqual([...words.decode([array, buffer, view])], [1, 2]);
+  for (const whole of [array, view]) {
+    assert.equal([...D.many(c.uint8).decode(whole as Uint8Array)].length, 1);
+  }
+  assert.deepEqual([...words.decode(buffer as ArrayBuffer)], [256]);
+  const source = ReadableStream.from([array, buffer, view]);
+  const values = source.pipeThrough(words.toTransformStream());
+  assert.deepEqual(await Array.fromAsync(values), [1, 2]);
 });

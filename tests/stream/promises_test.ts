@@ -1,10 +1,10 @@
-// The promises of docs/streams.md. The first is in tests/codec/laws_test.ts.
+// The promises of docs/streams.md. The first is in tests/codec/laws/.
 
 import assert from "node:assert/strict";
 import { BitVector, type ByteVector, hex } from "../../bits/mod.ts";
 import * as c from "../../codec/mod.ts";
 import { Machine } from "../../stream/_decoding/machine.ts";
-import * as ops from "../../stream/_decoding/ops.ts";
+import * as ops from "../../stream/_decoding/ops/mod.ts";
 import { nodeOf } from "../../codec/_engine/codec.ts";
 import { StreamDecoder as D } from "../../stream/mod.ts";
 import { assertStreams, drain, openSource, settle } from "./_support.ts";

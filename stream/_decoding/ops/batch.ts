@@ -1,4 +1,4 @@
-import { FAIL, Node, specialisable } from "../../codec/_internal.ts";
+import { FAIL, Node, specialisable } from "../../../codec/_internal.ts";
 
 const batches = /* @__PURE__ */ new WeakMap<Node, Node>();
 
@@ -17,11 +17,10 @@ export function batchOf(record: Node): Node {
 }
 
 function build(record: Node): Node {
-  const least = record.min || 1;
+  const least = Math.max(record.min, 1);
   return specialisable(
     new Node({
       name: "batch",
-
       min: record.min,
       max: record.max,
       read(r) {
