@@ -1,5 +1,11 @@
 // Runs a StreamEncoder.
 
+import {
+  flatten,
+  isBinaryInput,
+  isUint8Array,
+  show,
+} from "../bits/_internal.ts";
 import type { BitVector } from "../bits/mod.ts";
 import {
   limitOf,
@@ -8,22 +14,34 @@ import {
   Writer,
   writeRoot,
 } from "../codec/_internal.ts";
-import type { EncodeOptions } from "../codec/mod.ts";
+import { CodecError, type EncodeOptions } from "../codec/mod.ts";
 import type { Stage } from "./_pull_stream.ts";
 
-export type Plan =
-  | { readonly node: Node; readonly isLenient: boolean }
-  | { readonly bits: BitVector }
-  | { readonly first: Plan; readonly second: Plan }
-  /** `taken` is how many values had been written when the last round began. */
-  | { readonly body: Plan; readonly taken?: number };
+type ValuePlan = { kind: "value"; node: Node; isLenient: boolean };
+/** `count` and `written` are in bytes. */
+type BodyPlan = { kind: "body"; count: number | undefined; written: number };
+
+export type Plan = Readonly<
+  | ValuePlan
+  | BodyPlan
+  | { kind: "bits"; bits: BitVector }
+  | { kind: "concat"; first: Plan; second: Plan }
+  // `taken` is how many values had been written when the last round began.
+  | { kind: "repeat"; round: Plan; taken?: number }
+>;
 
 type Bytes = Uint8Array<ArrayBuffer>;
+
+/** Stands in for a value when there is none to write. */
+const NONE = /* @__PURE__ */ Symbol("none");
 
 export class Packer<A> implements Stage<A, Bytes> {
   #stack: Plan[];
   #w = new Writer();
+  #value: unknown = NONE;
   #taken = 0;
+  #isEnded = false;
+  #outputs: Bytes[] = [];
 
   constructor(plan: Plan, options: EncodeOptions = {}) {
     this.#stack = [plan];
@@ -31,60 +49,138 @@ export class Packer<A> implements Stage<A, Bytes> {
   }
 
   start(): Iterable<Bytes> {
-    return this.#run([], false);
+    return this.#run(NONE);
   }
 
   step(value: A): Iterable<Bytes> {
-    return this.#run([value], false);
+    return this.#run(value);
   }
 
   flush(failed: boolean): Iterable<Bytes> {
     // A trailer would make a broken stream look whole.
     if (failed) this.#stack.length = 0;
-    return this.#run([], true);
+    this.#isEnded = true;
+    return this.#run(NONE);
   }
 
   isFinished(): boolean {
-    return !this.#stack.length;
+    return this.#stack.length === 0;
   }
 
-  /** Goes as far as it can with the one value in `held`, or with none. */
-  *#run(held: A[], isEnded: boolean): Iterable<Bytes> {
+  /** Goes as far as it can with `value`. What was written comes before any error. */
+  *#run(value: unknown): Iterable<Bytes> {
     const stack = this.#stack;
-    const w = this.#w;
-    let error: Error | undefined;
-    while (stack.length) {
-      const plan = stack.pop()!;
-      if ("bits" in plan) w.put(plan.bits);
-      else if ("first" in plan) stack.push(plan.second, plan.first);
-      else if ("body" in plan && plan.taken === this.#taken) continue;
-      else if (!held.length) {
-        if (isEnded) continue;
-        stack.push(plan);
-        break;
-      } else if ("body" in plan) {
-        stack.push({ body: plan.body, taken: this.#taken }, plan.body);
-      } else {
-        const { pos } = w;
-        if (!writeRoot(w, plan.node, held[0])) {
-          this.#taken += held.splice(0).length;
-          continue;
-        }
-        w.pos = pos;
-        w.unwind();
-        if (plan.isLenient && !w.fault.isFatal) continue;
-        error = w.fault.toError(pos + w.origin);
-        stack.length = 0;
-      }
+    this.#value = value;
+    let failure: { error: unknown } | undefined;
+    try {
+      while (stack.length > 0 && !this.#isWaiting()) this.#follow(stack.pop()!);
+    } catch (error) {
+      failure = { error };
+      stack.length = 0;
     }
+    if (stack.length === 0) this.#w.zeros(-this.#w.pos & 7);
+    this.#releaseWholeBytes();
+    yield* this.#outputs.splice(0);
+    if (failure) throw failure.error;
+  }
 
-    if (!stack.length) w.zeros(-w.pos & 7);
+  /** Whether the next step depends on a value that has not come. */
+  #isWaiting(): boolean {
+    if (this.#value !== NONE || this.#isEnded) return false;
+    const plan = this.#stack.at(-1)!;
+    if (plan.kind === "repeat") return plan.taken !== this.#taken;
+    return plan.kind === "value" || plan.kind === "body";
+  }
+
+  #follow(plan: Plan): void {
+    const hasValue = this.#value !== NONE;
+    switch (plan.kind) {
+      case "bits":
+        return this.#w.put(plan.bits);
+      case "concat":
+        this.#stack.push(plan.second, plan.first);
+        return;
+      case "repeat":
+        if (!hasValue || plan.taken === this.#taken) return;
+        this.#stack.push({ ...plan, taken: this.#taken }, plan.round);
+        return;
+      case "value":
+        if (hasValue) this.#writeValue(plan);
+        return;
+      case "body":
+        return hasValue ? this.#writePiece(plan) : this.#endBody(plan);
+    }
+  }
+
+  #take(): void {
+    this.#value = NONE;
+    this.#taken++;
+  }
+
+  #writeValue({ node, isLenient }: ValuePlan): void {
+    const w = this.#w;
+    const { pos } = w;
+    try {
+      if (!writeRoot(w, node, this.#value)) return this.#take();
+    } catch (error) {
+      // A getter of the value has thrown. Half a record must not be delivered.
+      w.pos = pos;
+      throw error;
+    }
+    w.pos = pos;
+    w.unwind();
+    if (!isLenient || w.fault.isFatal) throw w.fault.toError(w.offset);
+  }
+
+  #writePiece(plan: BodyPlan): void {
+    const w = this.#w;
+    const piece = this.#value;
+    if (!isBinaryInput(piece)) {
+      throw this.#refusal(`Cannot encode ${show(piece)}: expected bytes`);
+    }
+    const { start, end } = flatten(piece);
+    const bits = end - start;
+    const written = plan.written + bits / 8;
+    if (written > (plan.count ?? Infinity)) {
+      throw this.#refusal(
+        `Cannot encode a body of more than ${plan.count} bytes`,
+      );
+    }
+    if (w.pos % 8 === 0 && bits > 0 && isPassable(piece)) {
+      this.#releaseWholeBytes();
+      this.#outputs.push(piece);
+      w.origin += bits;
+    } else w.put(piece);
+    this.#take();
+    this.#stack.push({ ...plan, written });
+  }
+
+  #endBody({ count, written }: BodyPlan): void {
+    if (written === (count ?? Math.ceil(written))) return;
+    const expected = count ?? "whole";
+    throw this.#refusal(
+      `Cannot end the body after ${written} bytes: expected ${expected} bytes`,
+    );
+  }
+
+  #refusal(reason: string): CodecError {
+    const bitOffset = this.#w.offset;
+    return new CodecError("invalid-value", reason, { bitOffset });
+  }
+
+  /** Moves the writer's whole bytes to the outputs, and keeps any bits after them. */
+  #releaseWholeBytes(): void {
+    const w = this.#w;
     const length = Math.floor(w.pos / 8);
-    const bytes = w.bytes.slice(0, length);
+    if (length === 0) return;
+    this.#outputs.push(w.bytes.slice(0, length));
     w.bytes[0] = w.bytes[length];
     w.pos -= length * 8;
     w.origin += length * 8;
-    if (length) yield bytes;
-    if (error) throw error;
   }
+}
+
+/** Whether `piece` can be an output as it is. Web APIs refuse shared memory. */
+function isPassable(piece: unknown): piece is Bytes {
+  return isUint8Array(piece) && piece.buffer instanceof ArrayBuffer;
 }
