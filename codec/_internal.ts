@@ -1,5 +1,6 @@
 // What the other features may use of this one's insides.
 
+export { batchOf } from "./_engine/batch.ts";
 export { codecOf, nodeOf } from "./_engine/codec.ts";
 export { noEncode } from "./_engine/convert.ts";
 export { limitOf, MAX_DEPTH } from "./_engine/cursor.ts";
@@ -10,4 +11,4 @@ export { recordOf } from "./_engine/region.ts";
 export { overflowed, writeRoot } from "./_engine/run.ts";
 export { type Edge, HARD, OPEN, PADDED } from "./_engine/window.ts";
 export { Writer } from "./_engine/writer.ts";
-export { buildForOneValue, specialisable } from "./_specialise/policy.ts";
+export { buildForOneValue } from "./_specialise/policy.ts";

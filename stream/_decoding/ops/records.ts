@@ -1,6 +1,7 @@
 // The decoders that read records with a codec.
 
 import {
+  batchOf,
   FAIL,
   Fault,
   leastBitsOf,
@@ -9,7 +10,6 @@ import {
 } from "../../../codec/_internal.ts";
 import { WAIT } from "../input.ts";
 import type { Context, Machine, Op } from "../machine.ts";
-import { batchOf } from "./batch.ts";
 
 export function noProgress(): Fault {
   return new Fault(

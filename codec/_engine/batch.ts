@@ -1,4 +1,6 @@
-import { FAIL, Node, specialisable } from "../../../codec/_internal.ts";
+import { specialisable } from "../_specialise/policy.ts";
+import { FAIL } from "./fault.ts";
+import { Node } from "./node.ts";
 
 const batches = /* @__PURE__ */ new WeakMap<Node, Node>();
 
