@@ -1,1 +1,2 @@
 export * from "./explain.ts";
+export * from "./explain_html.ts";
