@@ -12,3 +12,6 @@ export { overflowed, writeRoot } from "./_engine/run.ts";
 export { type Edge, HARD, OPEN, PADDED } from "./_engine/window.ts";
 export { Writer } from "./_engine/writer.ts";
 export { buildForOneValue } from "./_specialise/policy.ts";
+export { UNFETCHED } from "./_engine/fault.ts";
+export { PLACED } from "./_engine/node.ts";
+export { PagedInput, type PageStore } from "./offsets/_paged.ts";

@@ -5,6 +5,8 @@ import {
   type Fail,
   type Node,
   nodeOf,
+  type PagedInput,
+  PLACED,
   recordOf,
 } from "../codec/_internal.ts";
 import { bitsRemaining, type Decoder } from "../codec/mod.ts";
@@ -13,6 +15,7 @@ import { bodyStream } from "./_reading/body_stream.ts";
 import { endedEarly } from "./_reading/ended_early.ts";
 import { cacheLimitOf, feedOf } from "./_reading/feed.ts";
 import { HttpSource } from "./_reading/http.ts";
+import { pagedInputOf, readPlaced } from "./_reading/offsets.ts";
 import { RangedFeed } from "./_reading/ranged_feed.ts";
 import { Session } from "./_reading/session.ts";
 import type { ReaderOptions, ReaderSource } from "./_reading/types.ts";
@@ -44,13 +47,15 @@ declare const ASYNC_DISPOSE: SymbolConstructor extends
 export class BinaryReader {
   #session: Session;
   #input: Input;
+  #paged: PagedInput | undefined;
 
   /** Closes the reader at the end of an `await using`. */
   declare [ASYNC_DISPOSE]: () => Promise<void>;
 
-  private constructor(session: unknown) {
+  private constructor(session: unknown, options: ReaderOptions) {
     this.#session = session as Session;
     this.#input = this.#session.input;
+    this.#paged = pagedInputOf(this.#session, options);
     // Where the symbol is missing, compilers of `await using` look for this one.
     const key = Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose");
     Object.defineProperty(this, key, { value: this.close, writable: true });
@@ -59,7 +64,8 @@ export class BinaryReader {
   /** A reader of `source`. Memory, blobs and ranged sources can seek. */
   static from(source: ReaderSource, options: ReaderOptions = {}): BinaryReader {
     const input = new Input(options);
-    return new BinaryReader(new Session(input, feedOf(source, input, options)));
+    const session = new Session(input, feedOf(source, input, options));
+    return new BinaryReader(session, options);
   }
 
   /**
@@ -82,7 +88,7 @@ export class BinaryReader {
     const feed = first.length === source.size
       ? RangedFeed.ofMemory(input, BitVector.view(first))
       : new RangedFeed(input, source, maxBytes, closing).startWith(first);
-    return new BinaryReader(new Session(input, feed, given));
+    return new BinaryReader(new Session(input, feed, given), init);
   }
 
   /** The offset of the next byte. It has a fraction in the middle of a byte. */
@@ -109,7 +115,11 @@ export class BinaryReader {
   #read<A>(decoder: Decoder<A>, isPeek: boolean): Promise<A> {
     const session = this.#session;
     try {
-      const node = recordOf(nodeOf(decoder));
+      const body = nodeOf(decoder);
+      if (this.#paged && body.traits & PLACED) {
+        return readPlaced(session, this.#paged, body, isPeek);
+      }
+      const node = recordOf(body);
       if (session.isIdle) {
         const start = this.#input.offset;
         const value = this.#input.read(node);

@@ -144,6 +144,16 @@ export class PagedInput implements Pages {
     return this.#missing.splice(0);
   }
 
+  /** A value that has outgrown its piece gets twice as much, so that it is tried few times. */
+  #widened({ start, end }: ByteRange, margin: number): ByteRange {
+    const piece = this.#store.held(start);
+    const held = piece ? piece.start + piece.bytes.length - start : 0;
+    return {
+      start: Math.max(start - margin, 0),
+      end: Math.max(end, start + held * 2) + margin,
+    };
+  }
+
   /** Reads, and fetches what is missing. It is called in the source's turn. */
   async fetching<A>(read: Read<A>): Promise<A> {
     const needed = new Spans();
@@ -169,10 +179,9 @@ export class PagedInput implements Pages {
         Math.min(marginOf(round), spare / missing.length / 2),
       );
       spare -= margin * missing.length * 2;
-      await this.#store.load(missing.map(({ start, end }) => ({
-        start: Math.max(start - margin, 0),
-        end: end + margin,
-      })));
+      await this.#store.load(
+        missing.map((range) => this.#widened(range, margin)),
+      );
     }
   }
 }

@@ -31,6 +31,10 @@ export type Wait = typeof WAIT;
 /** Whether a record follows, the input is over, or that cannot yet be said. */
 export type Outlook = "more" | "end" | "unknown";
 
+export function recordLimitOf({ maxRecordBytes }: StreamOptions): number {
+  return limitOf("maxRecordBytes", maxRecordBytes, MAX_RECORD_BYTES);
+}
+
 export class Input extends Buffer {
   isEnded = false;
   /** Whether it may end in padding even though it is not whole bytes. */
@@ -52,11 +56,7 @@ export class Input extends Buffer {
 
   constructor(options: StreamOptions = {}) {
     super();
-    this.#maxBytes = limitOf(
-      "maxRecordBytes",
-      options.maxRecordBytes,
-      MAX_RECORD_BYTES,
-    );
+    this.#maxBytes = recordLimitOf(options);
     this.r.setLimits(options);
   }
 
