@@ -10,7 +10,7 @@ import {
 } from "../../bits/_internal.ts";
 import { type BinaryInput, BitVector } from "../../bits/mod.ts";
 import type { DecodeOptions, DecodeResult, EncodeOptions } from "../types.ts";
-import { endFrame } from "./claims.ts";
+import { endFrame, type Ending } from "./claims.ts";
 import { limitOf, MAX_DEPTH } from "./cursor.ts";
 import { FAIL, type Fail, isStackOverflow } from "./fault.ts";
 import { type Node, PLACED } from "./node.ts";
@@ -104,14 +104,19 @@ export function decodePrefix<A>(
   return { value, remainder };
 }
 
-export function writeRoot<A>(w: Writer, node: Node<A>, value: A): Fail | void {
+export function writeRoot<A>(
+  w: Writer,
+  node: Node<A>,
+  value: A,
+  ending: Ending = "frame",
+): Fail | void {
   const start = w.pos;
   try {
     const failed = node.traits & PLACED
       ? writeRegion(w, node, value)
       : node.fastWrite(w, value);
     if (failed) return FAIL;
-    return endFrame(w, start, 0);
+    return endFrame(w, start, 0, ending);
   } catch (error) {
     return overflowed(w, error);
   }
@@ -122,6 +127,7 @@ function encoded<A>(
   node: Node<A>,
   value: A,
   options: EncodeOptions | undefined,
+  ending: Ending,
 ): Writer {
   const w = idleWriter ?? new Writer();
   idleWriter = undefined;
@@ -129,7 +135,7 @@ function encoded<A>(
   w.maxDepth = options
     ? limitOf("maxDepth", options.maxDepth, MAX_DEPTH)
     : MAX_DEPTH;
-  if (writeRoot(w, node, value)) throw w.fault.toError(0);
+  if (writeRoot(w, node, value, ending)) throw w.fault.toError(0);
   const used = w.pos & 7;
   if (used > 0) w.bytes[(w.pos - used) / 8] &= 0xff00 >> used;
   if (w.end <= MAX_IDLE_BYTES * 8) idleWriter = w;
@@ -145,7 +151,7 @@ export function encode<A>(
   value: A,
   options: EncodeOptions & { readonly pooled?: boolean } | undefined,
 ): Uint8Array<ArrayBuffer> {
-  const { bytes, pos } = encoded(node, value, options);
+  const { bytes, pos } = encoded(node, value, options, "bytes");
   const length = Math.ceil(pos / 8);
   if (!options?.pooled || length > POOL_BYTES / 8) {
     return bytes.slice(0, length);
@@ -165,7 +171,7 @@ export function encodeBits<A>(
   value: A,
   options: EncodeOptions | undefined,
 ): BitVector {
-  const { bytes, pos } = encoded(node, value, options);
+  const { bytes, pos } = encoded(node, value, options, "bits");
   return bitVectorOf(bytes.slice(0, Math.ceil(pos / 8)), 0, pos);
 }
 
@@ -182,7 +188,7 @@ export function encodeInto<A>(
     );
   }
   checkRange("an offset", offset, target.length);
-  const { bytes, pos } = encoded(node, value, options);
+  const { bytes, pos } = encoded(node, value, options, "bytes");
   const length = Math.ceil(pos / 8);
   if (offset + length > target.length) {
     throw new RangeError(
