@@ -1,7 +1,8 @@
 import { ByteVector, StreamDecoder } from "@x/bits";
+import * as c from "@x/bits/codec";
 import { valuesOf } from "./_inputs.ts";
 import type { Format, Job, Kind, Library, Value } from "./_types.ts";
-import ours, { codecs } from "./ours.ts";
+import ours, { arrays, codecs } from "./ours.ts";
 
 // With many more, the results outlive the young heap and the collector is what is timed.
 const COUNT = 2000;
@@ -25,6 +26,26 @@ export function codecJob(
     ? () => formats.map((format, i) => format[action]!(inputs[i], COUNT))
     : () => formats.map((format, i) => inputs[i].map(format[action]));
   return { units, run };
+}
+
+/** One long array of the first aligned format, whose records have 18 bytes. */
+export function longEncodeJob(library: Library, count: number): Job {
+  const [values] = valuesOf("aligned", count);
+  const [format] = library.aligned!;
+  return { units: count, run: () => format.encodeAll!(values) };
+}
+
+/** Makes our codecs run from a precompiled module, and from nothing else. */
+export async function usePrecompiled(): Promise<void> {
+  const source = c.precompile([...arrays, ...Object.values(codecs).flat()]);
+  const module = await import(`data:text/javascript;base64,${btoa(source)}`);
+  c.configure({
+    specialise: "never",
+    precompiled: module.default,
+    onPrecompiledMiss({ codec }) {
+      throw new Error(`The module lacks ${codec}`);
+    },
+  });
 }
 
 async function readAll<A>(

@@ -53,6 +53,33 @@ export function valuesOf(kind: Kind, count: number): Value[][] {
       }),
       () => ({ red: u(5), green: u(6), blue: u(5) }),
     ],
+    lsbFrames: [
+      () => ({
+        mode: u(4),
+        torque: s(12),
+        speed: u(16),
+        load: u(7),
+        isOn: u(1) === 1,
+        fuel: u(10),
+        heat: s(10),
+        counter: u(4),
+      }),
+      () => ({
+        front: u(15),
+        rear: u(15),
+        slip: s(13),
+        angle: s(13),
+        check: u(8),
+      }),
+      () => ({
+        volts: u(20),
+        amps: s(20),
+        cell: u(5),
+        isLow: u(1) === 1,
+        isHot: u(1) === 1,
+        charge: u(9),
+      }),
+    ],
     messages: [
       () => {
         const [user, body] = [words(2), words(30)];

@@ -4,7 +4,7 @@ export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** Nanoseconds for each unit, once warm: the median of nine samples. */
+/** Nanoseconds for each unit, once warm: the median of seven samples. */
 export async function measure({ run, units }: Job): Promise<number> {
   async function sample(milliseconds: number): Promise<number> {
     const start = performance.now();
@@ -12,9 +12,9 @@ export async function measure({ run, units }: Job): Promise<number> {
     for (; performance.now() - start < milliseconds; runs++) await run();
     return (performance.now() - start) * 1e6 / runs / units;
   }
-  await sample(400);
+  await sample(350);
   const samples: number[] = [];
-  while (samples.length < 9) samples.push(await sample(40));
+  while (samples.length < 7) samples.push(await sample(30));
   return median(samples);
 }
 

@@ -1,26 +1,35 @@
 // The comparison: each row is some work, its rivals and the ratio to aim for.
 
-import { codecJob, streamJob } from "./_codec_jobs.ts";
-import type { Format, Job, Kind } from "./_types.ts";
+import type { Format, Job, Kind, Library } from "./_types.ts";
 
 export interface Row {
+  /** Rows that start with "Decode" run on Node and Bun too. */
   readonly work: string;
   /** The fastest of them counts. */
   readonly rivals: readonly string[];
   readonly target: number;
   readonly forbidsCodegen?: boolean;
+  /** A contestant is measured once for all the rows that give it the same name here. */
+  measurement?(who: string): string;
   job(who: string): Job | Promise<Job>;
 }
 
-const modules: Record<string, string> = {
-  "ours": "./ours.ts",
-  "hand-written": "./by_hand.ts",
-  "binary-parser": "./binary_parser.ts",
-  "micro-packed": "./micro_packed.ts",
-  "restructure": "./restructure.ts",
-  "typed-binary": "./typed_binary.ts",
+// Each is loaded only in the process that times it.
+const libraries: Record<string, () => Promise<{ default: Library }>> = {
+  "ours": () => import("./ours.ts"),
+  "hand-written": () => import("./by_hand.ts"),
+  "binary-parser": () => import("./binary_parser.ts"),
+  "micro-packed": () => import("./micro_packed.ts"),
+  "restructure": () => import("./restructure.ts"),
+  "typed-binary": () => import("./typed_binary.ts"),
 };
+const codecJobs = () => import("./_codec_jobs.ts");
+const vectors = () => import("./_vector_jobs.ts");
+
+const byHand = ["hand-written"];
+const parser = ["binary-parser"];
 const encoders = ["micro-packed", "restructure", "typed-binary"];
+const lists = ["uint8arraylist", "bl"];
 
 function codec(
   work: string,
@@ -29,118 +38,123 @@ function codec(
   kind: Kind,
   action: keyof Format,
 ): Row {
-  const job = async (who: string) =>
-    codecJob((await import(modules[who])).default, kind, action);
-  return { work, rivals, target, job };
+  return {
+    work,
+    rivals,
+    target,
+    measurement: () => `${action} ${kind}`,
+    async job(who) {
+      const library = (await libraries[who]()).default;
+      return (await codecJobs()).codecJob(library, kind, action);
+    },
+  };
 }
 
-const vectors = () => import("./_vector_jobs.ts");
-const lists = ["uint8arraylist", "bl"];
+/** `row`, with another job for us and the same for the rivals. */
+function varied(row: Row, job: () => Promise<Job>): Row {
+  return {
+    ...row,
+    measurement: (who) => who === "ours" ? row.work : row.measurement!(who),
+    job: (who) => who === "ours" ? job() : row.job(who),
+  };
+}
 
-export const rows: readonly Row[] = [
-  codec(
-    "Decode byte-aligned records",
-    ["binary-parser"],
-    1,
-    "aligned",
-    "decodeAll",
-  ),
-  codec(
-    "Decode bit-field records",
-    ["binary-parser"],
-    1,
-    "bitFields",
-    "decodeAll",
-  ),
-  codec(
-    "Decode byte-aligned records",
-    ["hand-written"],
-    1.3,
-    "aligned",
-    "decodeAll",
-  ),
-  codec(
-    "Decode bit-field records",
-    ["hand-written"],
-    1.3,
-    "bitFields",
-    "decodeAll",
-  ),
-  codec(
-    "Decode realistic messages",
-    ["binary-parser"],
-    1,
-    "messages",
-    "decodeAll",
-  ),
+function withoutCodegen(row: Row): Row {
+  return { ...row, forbidsCodegen: true };
+}
+
+function precompiled(row: Row): Row {
+  return withoutCodegen(varied(row, async () => {
+    await (await codecJobs()).usePrecompiled();
+    return row.job("ours");
+  }));
+}
+
+const codecRows: readonly Row[] = [
+  codec("Decode byte-aligned records", parser, 1, "aligned", "decodeAll"),
+  codec("Decode bit-field records", parser, 1, "bitFields", "decodeAll"),
+  codec("Decode byte-aligned records", byHand, 1.3, "aligned", "decodeAll"),
+  codec("Decode bit-field records", byHand, 1.3, "bitFields", "decodeAll"),
+  codec("Decode `lsbFirst` frames", byHand, 1.3, "lsbFrames", "decodeAll"),
+  codec("Decode realistic messages", parser, 1, "messages", "decodeAll"),
   codec(
     "Decode one small message a call",
-    ["binary-parser", ...encoders],
+    [...parser, ...encoders],
     0.25,
     "aligned",
     "decode",
   ),
-  codec(
-    "Encode byte-aligned records",
-    ["hand-written"],
-    1.3,
-    "aligned",
-    "encodeAll",
-  ),
-  codec(
-    "Encode bit-field records",
-    ["hand-written"],
-    1.3,
-    "bitFields",
-    "encodeAll",
-  ),
-  codec("Encode byte-aligned records", encoders, 0.25, "aligned", "encodeAll"),
-  codec("Encode one small message a call", encoders, 0.25, "aligned", "encode"),
+  codec("Encode byte-aligned records", byHand, 1.3, "aligned", "encodeAll"),
+  codec("Encode bit-field records", byHand, 1.3, "bitFields", "encodeAll"),
+  codec("Encode `lsbFirst` frames", byHand, 1.3, "lsbFrames", "encodeAll"),
   {
-    ...codec(
-      "The same, with `pooled: true`",
-      encoders,
-      0.25,
-      "aligned",
-      "encode",
-    ),
-    job: async (who) => {
-      const module = await import(modules[who]);
-      return codecJob(module.pooled ?? module.default, "aligned", "encode");
+    work: "Encode 20,000 records of 18 bytes",
+    rivals: byHand,
+    target: 1.3,
+    async job(who) {
+      const library = (await libraries[who]()).default;
+      return (await codecJobs()).longEncodeJob(library, 20_000);
     },
   },
-  {
-    ...codec(
+  codec("Encode byte-aligned records", encoders, 0.25, "aligned", "encodeAll"),
+  codec("Encode one small message a call", encoders, 0.25, "aligned", "encode"),
+  varied(
+    codec("The same, with `pooled: true`", encoders, 0.25, "aligned", "encode"),
+    async () => {
+      const { pooled } = await import("./ours.ts");
+      return (await codecJobs()).codecJob(pooled, "aligned", "encode");
+    },
+  ),
+  precompiled(
+    codec(
+      "Decode records with no `eval`, precompiled",
+      byHand,
+      1.3,
+      "aligned",
+      "decodeAll",
+    ),
+  ),
+  withoutCodegen(
+    codec(
       "Decode without code generation",
       encoders,
       0.5,
       "aligned",
       "decodeAll",
     ),
-    forbidsCodegen: true,
-  },
-  {
-    ...codec(
+  ),
+  withoutCodegen(
+    codec(
       "Encode without code generation",
       encoders,
       0.5,
       "aligned",
       "encodeAll",
     ),
-    forbidsCodegen: true,
-  },
+  ),
+];
+
+const streamRows: readonly Row[] = [
   {
     work: "`toChunkStream()` on 64 KiB chunks",
     rivals: ["our in-memory decode"],
     target: 1.5,
-    job: (who) => streamJob(who === "ours" ? "chunks" : "memory", 200_000),
+    job: async (who) =>
+      (await codecJobs()).streamJob(
+        who === "ours" ? "chunks" : "memory",
+        200_000,
+      ),
   },
   {
     work: "`toTransformStream()`",
     rivals: ["a bare TransformStream"],
     target: 1.25,
-    job: (who) => streamJob(who === "ours" ? "values" : "bare", 20_000),
+    job: async (who) =>
+      (await codecJobs()).streamJob(who === "ours" ? "values" : "bare", 20_000),
   },
+];
+
+const vectorRows: readonly Row[] = [
   {
     work: "20,000 appends, then 2,000 reads",
     rivals: lists,
@@ -177,4 +191,10 @@ export const rows: readonly Row[] = [
     target: 1.2,
     job: async (who) => (await vectors()).bases(who),
   },
+];
+
+export const rows: readonly Row[] = [
+  ...codecRows,
+  ...streamRows,
+  ...vectorRows,
 ];

@@ -10,7 +10,7 @@ export interface Format {
   encode?(value: Value): Uint8Array;
 }
 
-export type Kind = "aligned" | "bitFields" | "messages";
+export type Kind = "aligned" | "bitFields" | "lsbFrames" | "messages";
 
 /** Three formats of each kind, in the order of `_inputs.ts`. */
 export type Library = Partial<Record<Kind, Format[]>>;

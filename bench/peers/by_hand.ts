@@ -1,6 +1,7 @@
 // Plain DataView loops, one for each format. They check nothing.
 
 import type { Library } from "./_types.ts";
+import { lsbFrames } from "./lsb_by_hand.ts";
 
 function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -181,4 +182,5 @@ export default {
       return bytes;
     },
   }],
+  lsbFrames,
 } satisfies Library;

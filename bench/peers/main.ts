@@ -1,70 +1,103 @@
 // Prints the comparison with the peers. Each contestant runs in processes of its own.
 //
-//   deno task bench:peers [ROUNDS] [ROW...]
+//   deno task bench:peers [ROUNDS] [--deno] [--node] [--bun] [WORDS...]
+//
+// It runs 3 rounds on all three runtimes, unless told otherwise. With WORDS, it runs
+// only the rows whose work or rival holds one of them.
 
+import { LOAD_AIM_MS, LOAD_WORK, workerdLoads } from "../_workerd_load.ts";
 import { formatTime } from "./_measure.ts";
 import { type Row, rows } from "./_rows.ts";
+import { type Result, type Runtime, runtime, RUNTIMES } from "./_runtimes.ts";
 
-const [rounds = 7, ...only] = Deno.args.map(Number);
+const args = Deno.args.filter((arg) => !arg.startsWith("--"));
+const rounds = /^\d+$/.test(args[0]) ? Number(args.shift()) : 3;
+const asked = RUNTIMES.filter((name) => Deno.args.includes(`--${name}`));
 
-interface Result {
-  readonly time: number;
-  readonly digest: number;
+function isChosen(...names: readonly string[]): boolean {
+  const text = names.join("\n").toLowerCase();
+  return args.length === 0 ||
+    args.some((words) => text.includes(words.toLowerCase()));
 }
 
-function runOnce(
-  index: number,
-  row: Row,
-  who: string,
-): Result {
-  const flags = row.forbidsCodegen
-    ? ["--v8-flags=--disallow-code-generation-from-strings"]
-    : [];
-  const script = import.meta.resolve("./_contestant.ts");
-  const { success, stdout } = new Deno.Command(Deno.execPath(), {
-    args: ["run", "-qRE", ...flags, script, `${index}`, who],
-    stderr: "inherit",
-  }).outputSync();
-  if (!success) throw new Error(`${who} failed at: ${row.work}`);
-  return JSON.parse(new TextDecoder().decode(stdout));
+/** A row, and for each round the results of us and then of its rivals. */
+interface Entry {
+  readonly row: Row;
+  readonly results: Result[][];
 }
 
-const chosen = rows.map((row, index) => ({
-  row,
-  index,
-  results: [] as Result[][],
-}))
-  .filter(({ index }) => !only.length || only.includes(index));
-
-// Round by round, so that a spell of load on the machine spoils no row as a whole.
-for (let round = 1; round <= rounds; round++) {
-  console.error(`Round ${round} of ${rounds}`);
-  for (const { row, index, results } of chosen) {
-    results.push(
-      ["ours", ...row.rivals].map((who) => runOnce(index, row, who)),
-    );
+function runRound(on: Runtime, entries: readonly Entry[]): void {
+  const measured = new Map<string, Result>();
+  for (const { row, results } of entries) {
+    const index = rows.indexOf(row);
+    const { forbidsCodegen = false } = row;
+    results.push(["ours", ...row.rivals].map((who) => {
+      const key = [row.measurement?.(who) ?? index, who, forbidsCodegen].join();
+      const result = measured.get(key) ?? on.time(index, who, forbidsCodegen);
+      measured.set(key, result);
+      return result;
+    }));
     if (new Set(results.flat().map(({ digest }) => digest)).size > 1) {
       throw new Error(`The contestants' results differ at: ${row.work}`);
     }
   }
 }
 
-console.log("| Work | Rival | Ours | Rival's | Ratio | Aim |");
-console.log("| --- | --- | ---: | ---: | ---: | ---: |");
-for (const { row, results } of chosen) {
+function rangeOf(values: readonly number[], digits: number): string {
+  return [Math.min(...values), Math.max(...values)]
+    .map((value) => value.toFixed(digits)).join("–");
+}
+
+function cellsOf({ row, results }: Entry): unknown[] {
   // Interference only ever adds time, so each contestant's best process counts.
   const [ours, ...rivals] = results[0].map((_, i) =>
     Math.min(...results.map((round) => round[i].time))
   );
   const best = Math.min(...rivals);
+  const rival = rivals.indexOf(best);
   const ratio = (ours / best).toFixed(2);
-  const cells = [
+  return [
     row.work,
-    row.rivals[rivals.indexOf(best)],
+    row.rivals[rival],
     formatTime(ours),
     formatTime(best),
     Number(ratio) > row.target ? `${ratio} (missed)` : ratio,
+    rangeOf(results.map((round) => round[0].time / round[rival + 1].time), 2),
     row.target,
   ];
-  console.log(`| ${cells.join(" | ")} |`);
 }
+
+function printTable(title: string, lines: readonly unknown[][]): void {
+  console.log(`\n${title}\n`);
+  console.log("| Work | Rival | Ours | Rival's | Ratio | Range | Aim |");
+  console.log("| --- | --- | ---: | ---: | ---: | ---: | ---: |");
+  for (const cells of lines) console.log(`| ${cells.join(" | ")} |`);
+}
+
+let tables = 0;
+for (const name of asked.length > 0 ? asked : RUNTIMES) {
+  const entries = rows
+    .filter((row) => isChosen(row.work, ...row.rivals))
+    .filter((row) => name === "deno" || row.work.startsWith("Decode"))
+    .map((row): Entry => ({ row, results: [] }));
+  if (entries.length === 0) continue;
+  using on = await runtime(name);
+  // Round by round, so that a spell of load on the machine spoils no row as a whole.
+  for (let round = 1; round <= rounds; round++) {
+    console.error(`${on.name}: round ${round} of ${rounds}`);
+    runRound(on, entries);
+  }
+  printTable(on.name, entries.map(cellsOf));
+  tables++;
+}
+
+if (isChosen(LOAD_WORK) && (asked.length === 0 || args.length > 0)) {
+  const times = await workerdLoads(rounds);
+  const best = Math.min(...times);
+  const time = `${best.toFixed(0)} ms${best > LOAD_AIM_MS ? " (missed)" : ""}`;
+  const range = `${rangeOf(times, 0)} ms`;
+  const aim = `${LOAD_AIM_MS} ms`;
+  printTable("workerd", [[LOAD_WORK, "", time, "", "", range, aim]]);
+  tables++;
+}
+if (tables === 0) throw new Error(`Cannot find a row for: ${args.join(", ")}`);

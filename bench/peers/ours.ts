@@ -54,6 +54,40 @@ export const codecs: Record<Kind, c.Codec<Value>[]> = {
     }),
     c.struct({ red: c.uint(5), green: c.uint(6), blue: c.uint(5) }),
   ],
+  lsbFrames: [
+    c.lsbFirst(
+      c.struct({
+        mode: c.uint(4),
+        torque: c.int(12),
+        speed: c.uint(16),
+        load: c.uint(7),
+        isOn: c.bool,
+        fuel: c.uint(10),
+        heat: c.int(10),
+        counter: c.uint(4),
+      }),
+    ),
+    c.lsbFirst(
+      c.struct({
+        front: c.uint(15),
+        rear: c.uint(15),
+        slip: c.int(13),
+        angle: c.int(13),
+        check: c.uint8,
+      }),
+    ),
+    c.lsbFirst(
+      c.struct({
+        volts: c.uint(20),
+        amps: c.int(20),
+        cell: c.uint(5),
+        isLow: c.bool,
+        isHot: c.bool,
+        charge: c.uint(9),
+        spare: c.ignore(8),
+      }),
+    ),
+  ],
   messages: [
     c.struct({ id: c.uint32, userLength: c.uint8, bodyLength: c.uint16 })
       .append(({ userLength, bodyLength }) => ({
@@ -84,8 +118,12 @@ export const codecs: Record<Kind, c.Codec<Value>[]> = {
   ],
 };
 
+/** Every array that is timed, for `precompile`. */
+export const arrays: c.Codec<Value>[] = [];
+
 function format(codec: c.Codec<Value>): Format {
   const all = c.array(codec);
+  arrays.push(all);
   return {
     decodeAll: (bytes) => all.decode(bytes),
     decode: (bytes) => codec.decode(bytes),
@@ -97,6 +135,7 @@ function format(codec: c.Codec<Value>): Format {
 export default {
   aligned: codecs.aligned.map(format),
   bitFields: codecs.bitFields.map(format),
+  lsbFrames: codecs.lsbFrames.map(format),
   messages: codecs.messages.map(format),
 };
 
