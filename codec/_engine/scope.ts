@@ -10,6 +10,39 @@ export interface Scope {
   readonly parent: Scope | undefined;
 }
 
+/** A scope in generated code. Its values are the names of variables. */
+export interface StaticScope {
+  readonly groups: ReadonlyMap<object, number>;
+  readonly values: string[];
+  /** Those of them that hold a `Deferred`. */
+  readonly deferred?: ReadonlySet<string>;
+}
+
+/** What `scope`, or one around it, holds `index` places into `group`. FAIL if none has the group. */
+export function lookUp(
+  scope: Scope | undefined,
+  group: object,
+  index: number,
+): unknown {
+  for (; scope; scope = scope.parent) {
+    const first = scope.groups.get(group);
+    if (first !== undefined) return scope.values[first + index];
+  }
+  return FAIL;
+}
+
+/** Like `lookUp`, while generating. `undefined` if the struct is in another function. */
+export function variableOf(
+  scopes: readonly StaticScope[],
+  group: object,
+  index: number,
+): { name: string; isDeferred: boolean } | undefined {
+  const scope = scopes.findLast(({ groups }) => groups.has(group));
+  if (!scope) return;
+  const name = scope.values[scope.groups.get(group)! + index];
+  return { name, isDeferred: scope.deferred?.has(name) ?? false };
+}
+
 /** Stands in a scope for a derived field, whose room is filled in when its struct ends. */
 export class Deferred {
   start: number;

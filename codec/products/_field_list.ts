@@ -1,5 +1,7 @@
+import { show } from "../../bits/_internal.ts";
 import { BaseCodec } from "../_engine/codec.ts";
 import type { Node } from "../_engine/node.ts";
+import { supersede } from "../_specialise/policy.ts";
 import type { Field } from "./_fields.ts";
 import { product } from "./_product.ts";
 import { fieldRef } from "./_ref.ts";
@@ -26,11 +28,16 @@ export function joined(first: Row, second: Row): Row {
   };
 }
 
+/** Padding has no name that counts, and nothing can refer to it. */
+function isNamed({ key, node, isKept }: Field): boolean {
+  return key !== undefined && (isKept || !node.isUnit);
+}
+
 /** A reference to each field that has a value, and the row that lets them find it. */
 export function referTo(row: Row): [Row, [Field, Ref<unknown>][]] {
   const group = {};
   const refs = row.fields.flatMap((field, i): [Field, Ref<unknown>][] =>
-    field.node.isUnit ? [] : [[field, fieldRef(group, i, field.key!)]]
+    isNamed(field) ? [[field, fieldRef(group, i, field.key!)]] : []
   );
   return [{ ...row, groups: new Map(row.groups).set(group, 0) }, refs];
 }
@@ -44,9 +51,7 @@ export class RowCodec<A> extends BaseCodec<A> {
       ? row.fields.map((field, key) => ({ ...field, key }))
       : row.fields;
     const keys = new Set();
-    for (const { key, node, isKept } of fields) {
-      // Padding may share a name, since nothing can refer to it.
-      if (node.isUnit && !isKept) continue;
+    for (const { key } of fields.filter(isNamed)) {
       if (keys.has(key)) {
         throw new RangeError(`Cannot have two fields named ${key}`);
       }
@@ -60,6 +65,21 @@ export class RowCodec<A> extends BaseCodec<A> {
     if (codec instanceof RowCodec && codec.node.name === form) {
       return codec.#row;
     }
-    throw new TypeError(`Cannot use ${codec} as a ${form}`);
+    const name = codec instanceof BaseCodec ? codec.node : show(codec);
+    throw new TypeError(`Cannot use ${name} as a ${form}`);
   }
+
+  /** The row of a codec that a longer one is being built from. */
+  static extend(codec: RowCodec<unknown>): Row {
+    supersede(codec.node);
+    return codec.#row;
+  }
+}
+
+/** `row`, with its fields that have no value kept as `undefined`. */
+export function keepingUnits(row: Row): Row {
+  const fields = row.fields.map((field) =>
+    field.node.isUnit && !field.isDeferred ? { ...field, isKept: true } : field
+  );
+  return { ...row, fields };
 }

@@ -14,6 +14,8 @@ export interface Field {
   readonly isDeferred?: boolean;
   /** Its value then if none does. */
   readonly otherwise?: unknown;
+  /** Whether it only repeats part of an earlier field, where `explain` has shown it. */
+  readonly isEcho?: boolean;
   /** Computes it from the whole value on encode. */
   readonly derive?: (value: never) => unknown;
 }
@@ -45,6 +47,23 @@ export function ownValue(value: unknown, key: Key): unknown {
     : undefined;
 }
 
+/** Writes a deferred field into the room that was left for it at `start`. */
+export function fill(
+  w: Writer,
+  { key, node }: Field,
+  start: number,
+  value: unknown,
+): Fail | void {
+  const end = w.pos;
+  if (value === FAIL) {
+    if (w.isDraft) return;
+    w.invalid("Cannot derive the field: no later field supplies it");
+  } else if (!w.patch(start, node.min, node, value)) return;
+  // It was being written at the end of the output, to be moved from there.
+  if (w.fault.offset !== undefined) w.fault.offset -= end - start;
+  return key === undefined ? FAIL : w.blame(key, start);
+}
+
 /** Fills in the deferred fields, last first, since one may move what follows it. */
 export function settle(
   w: Writer,
@@ -52,16 +71,9 @@ export function settle(
   values: unknown[],
 ): Fail | void {
   for (let i = fields.length - 1; i >= 0; i--) {
-    const { key, node, isDeferred } = fields[i];
-    if (!isDeferred || node.ownValue) continue;
+    const field = fields[i];
+    if (!field.isDeferred || field.node.ownValue) continue;
     const deferred = values[i] as Deferred;
-    const { start } = deferred;
-    const value = deferred.decide();
-    if (value === FAIL) {
-      if (w.isDraft) continue;
-      w.invalid("Cannot derive the field: no later field supplies it");
-      return w.blame(key!, start);
-    }
-    if (w.patch(start, node.min, node, value)) return w.blame(key!, start);
+    if (fill(w, field, deferred.start, deferred.decide())) return FAIL;
   }
 }

@@ -30,8 +30,10 @@ function guardOf(form: Form, size: number): Node {
 
 let structGuard: Node | undefined;
 
-function describe({ key, node }: Field): string {
-  return typeof key === "string" ? `${key}: ${node}` : `${node}`;
+function describe(fields: readonly Field[]): string {
+  return fields.filter((field) => !field.isEcho).map(({ key, node }) =>
+    typeof key === "string" ? `${key}: ${node}` : `${node}`
+  ).join(", ");
 }
 
 export function product<A>(
@@ -60,7 +62,7 @@ export function product<A>(
   return specialisable(
     new Node({
       name: form === "only" ? "" : form,
-      args: [{ toString: () => fields.map(describe).join(", ") }],
+      args: [{ toString: () => describe(fields) }],
       min,
       max,
       traits,
@@ -77,8 +79,8 @@ export function product<A>(
           ? []
           : undefined;
         for (let i = 0; i < fields.length; i++) {
-          const { key, node, isKept } = fields[i];
-          const value = r.read(node, key);
+          const { key, node, isKept, isEcho } = fields[i];
+          const value = r.read(node, isEcho ? undefined : key);
           if (value === FAIL) return FAIL;
           values?.push(value);
           if (isProperty[i] === true) {

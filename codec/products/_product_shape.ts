@@ -1,14 +1,16 @@
 // The fast path of structs and tuples.
 
 import type { Key } from "../_engine/fault.ts";
+import { Node } from "../_engine/node.ts";
 import { Deferred } from "../_engine/scope.ts";
 import type { Generator, Shape } from "../_specialise/generator.ts";
+import { flatShape } from "../_specialise/run.ts";
 import {
   type Field,
+  fill,
   isInherited,
   type Layout,
   ownValue,
-  settle,
 } from "./_fields.ts";
 
 function keyOf(g: Generator, key: Key | undefined): string | undefined {
@@ -50,9 +52,52 @@ function guarded(g: Generator, layout: Layout, whole: string): string {
   return g.pure("source", `${isValid} ? ${whole} : []`);
 }
 
+/** Leaves room for a deferred field, and names its `Deferred`. The run stays open. */
+function reserve(g: Generator, { node, otherwise }: Field): string {
+  const bits = node.min;
+  const type = g.constant(Deferred, "Deferred");
+  const args = `${g.here()}, ${g.constant(otherwise, "otherwise")}`;
+  const deferred = g.pure("deferred", `new ${type}(${args})`);
+  const room = new Node({
+    name: "room",
+    shape: flatShape({ bits, lsb: "bytes" }),
+    read() {},
+    write: (w) => void w.reserve(bits),
+  });
+  if (bits > 0) g.write(room, "undefined");
+  return deferred;
+}
+
+/** Whether writing it touches its own bytes alone, so that it can be done in place. */
+function isPlainNumber(node: Node): boolean {
+  if (node.code !== 0) return true;
+  const inner = node.args?.[0];
+  return node.name === "map" && inner instanceof Node && isPlainNumber(inner);
+}
+
+function writeDeferred(g: Generator, field: Field, deferred: string): void {
+  const start = g.const("start", `${deferred}.start`);
+  const value = g.const("supplied", `${deferred}.decide()`);
+  function byCall(): void {
+    const args = `cursor, ${g.constant(field, "field")}, ${start}, ${value}`;
+    g.stepFor(field.node, `${g.constant(fill, "fill")}(${args})`);
+  }
+  if (g.isLsbFirst || !isPlainNumber(field.node)) return byCall();
+  g.if(`(${start} & 7) === 0 && ${value} !== FAIL && !cursor.isDraft`, () => {
+    const resume = g.const("resume", "pos");
+    g.assign("pos", start);
+    g.phase = 0;
+    g.at(keyOf(g, field.key), () => g.write(field.node, value));
+    g.assign("pos", resume);
+  }, byCall);
+}
+
 function write(g: Generator, layout: Layout, whole: string): void {
   const { form, fields, groups } = layout;
   const source = guarded(g, layout, whole);
+  const values: string[] = [];
+  // V8 allocates none of these unless a closure has to be given the scope.
+  const deferred = new Set<string>();
   let kept = 0;
 
   function valueOf({ key, node, isKept, derive }: Field): string {
@@ -74,12 +119,9 @@ function write(g: Generator, layout: Layout, whole: string): void {
   function writeField(field: Field): string {
     const { node } = field;
     if (field.isDeferred && !node.ownValue) {
-      const type = g.constant(Deferred, "Deferred");
-      const otherwise = g.constant(field.otherwise, "otherwise");
-      const deferred = g.const("deferred", `new ${type}(pos, ${otherwise})`);
-      g.room(node.min);
-      g.statement(`pos += ${node.min}`);
-      return deferred;
+      const name = reserve(g, field);
+      deferred.add(name);
+      return name;
     }
     if (node.ownValue && field.isKept) kept++;
     const value = valueOf(field);
@@ -87,29 +129,20 @@ function write(g: Generator, layout: Layout, whole: string): void {
     return value;
   }
 
-  if (!groups) {
-    for (const field of fields) {
-      g.at(keyOf(g, field.key), () => writeField(field));
-    }
-    return;
+  const scope = groups && { groups, values, deferred };
+  if (scope) g.scopes.push(scope);
+  for (const field of fields) {
+    values.push(g.at(keyOf(g, field.key), () => writeField(field)));
   }
-  const values = g.pure("values", "[]");
-  const name = g.constant(groups, "groups");
-  g.assign(
-    "cursor.scope",
-    `{ groups: ${name}, values: ${values}, parent: cursor.scope }`,
-  );
-  fields.forEach((field, index) => {
-    const value = g.at(keyOf(g, field.key), () => writeField(field));
-    g.pure("stored", `${values}[${index}] = ${value}`);
-  });
-  const list = g.constant(fields, "fields");
-  g.step(`${g.constant(settle, "settle")}(cursor, ${list}, ${values})`);
-  g.assign("cursor.scope", "cursor.scope.parent");
+  for (let i = fields.length - 1; i >= 0; i--) {
+    if (deferred.has(values[i])) writeDeferred(g, fields[i], values[i]);
+  }
+  if (scope) g.scopes.pop();
 }
 
 export function productShape(layout: Layout): Shape {
   return {
+    isOrderFree: true,
     read: (g) => read(g, layout),
     write: (g, whole) => write(g, layout, whole),
   };

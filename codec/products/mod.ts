@@ -1,3 +1,5 @@
+export { cStruct, type CStructOptions } from "./c_struct.ts";
+export { lsbFields } from "./lsb_fields.ts";
 export * from "./ref.ts";
 export {
   type Derived,
@@ -6,6 +8,7 @@ export {
   type Fields,
   type Struct,
   struct,
+  structOf,
   type StructValue,
 } from "./struct.ts";
 export * from "./tuple.ts";

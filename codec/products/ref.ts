@@ -1,9 +1,12 @@
-import type { Codec, Decoder } from "../types.ts";
+import type { AnyCodec, Codec, Decoder, Infer } from "../types.ts";
 
 /**
  * The value of an earlier field, as {@linkcode Struct.append} hands it out. It is
  * a codec that takes no bits, so it fits wherever a size, count, flag or tag codec
  * does. On encode it checks the field, or supplies it if it is {@linkcode derived}.
+ *
+ * It is not the value itself, and is always truthy: `flag ? a : b` is always `a`.
+ * Choose with `match` or `conditional`, and compute with the methods here.
  */
 export interface Ref<in out A> extends Codec<A> {
   /** The sum. It can still supply a derived field. */
@@ -18,6 +21,8 @@ export interface Ref<in out A> extends Codec<A> {
   combine<B, C>(other: Ref<B>, compute: (value: A, other: B) => C): Ref<C>;
   /** The codec that the value chooses. It is built for each value, so it is slower. */
   flatMap<B>(next: (value: A) => Codec<B>): Codec<B>;
+  /** The same, where the codecs differ in type. For a fixed set of them, `match` is faster. */
+  flatMap<C extends AnyCodec>(next: (value: A) => C): Codec<Infer<C>>;
   /** The decoder that the value chooses. */
   flatMap<B>(next: (value: A) => Decoder<B>): Decoder<B>;
 }

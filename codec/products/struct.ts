@@ -1,6 +1,12 @@
 import { BaseCodec, codecOf, nodeOf } from "../_engine/codec.ts";
 import type { AnyCodec, Codec, Decoder, Infer } from "../types.ts";
-import { joined, referTo, type Row, RowCodec } from "./_field_list.ts";
+import {
+  joined,
+  keepingUnits,
+  referTo,
+  type Row,
+  RowCodec,
+} from "./_field_list.ts";
 import { type Field, fieldOf } from "./_fields.ts";
 import { product } from "./_product.ts";
 import type { Refs } from "./ref.ts";
@@ -81,7 +87,25 @@ export interface Struct<A, D = unknown> extends Codec<A> {
   unwrap(): Codec<A[keyof A]>;
 }
 
-function rowFrom(fields: Fields): Row {
+/** Stands among `Fields` for a whole row of them. */
+export interface Splice {
+  readonly row: Row;
+}
+
+function fieldFrom(key: string, codec: Fields[string]): Field {
+  if (!("codec" in Object(codec))) {
+    return fieldOf(key, nodeOf(codec as Decoder<unknown>));
+  }
+  return {
+    key,
+    node: nodeOf((codec as Derived<unknown>).codec),
+    otherwise: (codec as Derived<unknown>).default,
+    isKept: false,
+    isDeferred: true,
+  };
+}
+
+export function rowFrom(fields: Fields): Row {
   const entries = Object.entries(fields);
   if (fields instanceof BaseCodec) {
     throw new RangeError(
@@ -96,29 +120,23 @@ function rowFrom(fields: Fields): Row {
       } in order: add it with its own append`,
     );
   }
-  return {
-    fields: entries.map(([key, codec]): Field =>
-      "codec" in Object(codec)
-        ? {
-          key,
-          node: nodeOf((codec as Derived<unknown>).codec),
-          otherwise: (codec as Derived<unknown>).default,
-          isKept: false,
-          isDeferred: true,
-        }
-        : fieldOf(key, nodeOf(codec as Decoder<unknown>))
-    ),
-  };
+  const row = { fields: [] as Field[] };
+  for (const [key, codec] of entries) {
+    if ("row" in Object(codec)) {
+      Object.assign(row, joined(row, (codec as unknown as Splice).row));
+    } else row.fields.push(fieldFrom(key, codec));
+  }
+  return row;
 }
 
 /** `Struct` documents and types this. */
-class StructCodec extends RowCodec<unknown> {
+export class StructCodec extends RowCodec<unknown> {
   constructor(row: Row) {
     super("struct", row);
   }
 
   get #row(): Row {
-    return RowCodec.rowOf(this, "struct");
+    return RowCodec.extend(this);
   }
 
   append(fields: Fields | ((refs: unknown) => Fields)): StructCodec {
@@ -198,9 +216,30 @@ export function struct<F extends Fields>(
 }
 
 /**
+ * Like {@linkcode struct}, but it keeps every field and makes none optional, so
+ * that its type resolves inside a generic function. One with no value is `undefined`.
+ *
+ * @example
+ * ```ts
+ * import * as c from "@x/bits/codec";
+ * import assert from "node:assert/strict";
+ *
+ * function numbered<A>(value: c.Codec<A>): c.Codec<{ id: number; value: A }> {
+ *   return c.structOf({ id: c.uint8, value });
+ * }
+ * assert.equal(numbered(c.cstring).encodeBits({ id: 1, value: "a" }).toHex(), "016100");
+ * ```
+ */
+export function structOf<A>(
+  fields: { readonly [K in keyof A]: Codec<A[K]> },
+): Struct<A> {
+  return new StructCodec(keepingUnits(rowFrom(fields as Fields))) as never;
+}
+
+/**
  * Marks a length, count, flag or tag field of a struct. It is left out of the
  * value, and on encode it is filled in by the later field that uses its `Ref`.
- * If that field may be absent, give a `default`.
+ * `default` is its value if no field supplies it, or if one reads it first.
  */
 export function derived<A>(
   codec: Codec<A>,

@@ -1,6 +1,12 @@
 import { nodeOf } from "../_engine/codec.ts";
 import type { AnyCodec, Codec, Infer } from "../types.ts";
-import { joined, referTo, type Row, RowCodec } from "./_field_list.ts";
+import {
+  joined,
+  keepingUnits,
+  referTo,
+  type Row,
+  RowCodec,
+} from "./_field_list.ts";
 import { fieldOf } from "./_fields.ts";
 import type { Ref } from "./ref.ts";
 import type { Presence } from "./struct.ts";
@@ -39,7 +45,7 @@ class TupleCodec extends RowCodec<unknown> {
   }
 
   append(codec: AnyCodec | ((refs: unknown) => AnyCodec)): TupleCodec {
-    const own = RowCodec.rowOf(this, "tuple");
+    const own = RowCodec.extend(this);
     if (typeof codec !== "function") {
       return new TupleCodec(joined(own, rowFrom(codec)));
     }
@@ -51,13 +57,13 @@ class TupleCodec extends RowCodec<unknown> {
 
   prepend(codec: AnyCodec): TupleCodec {
     return new TupleCodec(
-      joined(rowFrom(codec), RowCodec.rowOf(this, "tuple")),
+      joined(rowFrom(codec), RowCodec.extend(this)),
     );
   }
 
   concat(other: unknown): TupleCodec {
     return new TupleCodec(
-      joined(RowCodec.rowOf(this, "tuple"), RowCodec.rowOf(other, "tuple")),
+      joined(RowCodec.extend(this), RowCodec.rowOf(other, "tuple")),
     );
   }
 }
@@ -70,4 +76,23 @@ export function tuple<C extends AnyCodec[]>(
   ...codecs: C
 ): Tuple<TupleValue<C>> {
   return new TupleCodec(rowFrom(...codecs)) as never;
+}
+
+/**
+ * Like {@linkcode tuple}, but it keeps every element, so that its type resolves
+ * inside a generic function. One with no value is `undefined`.
+ *
+ * @example
+ * ```ts
+ * import * as c from "@x/bits/codec";
+ * import assert from "node:assert/strict";
+ *
+ * const pair = <A>(half: c.Codec<A>): c.Codec<[A, A]> => c.tupleOf(half, half);
+ * assert.deepEqual(pair(c.uint8).decode(Uint8Array.of(1, 2)), [1, 2]);
+ * ```
+ */
+export function tupleOf<A extends unknown[]>(
+  ...codecs: { [K in keyof A]: Codec<A[K]> }
+): Tuple<A> {
+  return new TupleCodec(keepingUnits(rowFrom(...codecs))) as never;
 }

@@ -235,3 +235,50 @@ Deno.test("a derived field can have a default, or be required to be a constant",
     reason: "Cannot accept 6: expected $n to be 5",
   });
 });
+
+Deno.test("a reference is not a number or a string, and says what to write", () => {
+  c.struct({ size: c.uint8 }).append(({ size }) => {
+    // The type checker stops most of these, but JavaScript has none.
+    const n = size as unknown as number;
+    const uses = [
+      () => +n,
+      () => n > 3,
+      () => `${n}`,
+      () => n + 1,
+      () => [][n],
+    ];
+    for (const use of uses) {
+      assert.throws(use, {
+        name: "TypeError",
+        message: /Cannot use \$size as a number or a string.*ref\.map/,
+      });
+    }
+    assert.equal(size.plus(1).toString(), "plus($size, 1)");
+    assert.equal(`${c.bytes(size)}`, "bytes($size)");
+    assert.throws(
+      () => c.struct({}).concat(size as never),
+      /\$size as a struct/,
+    );
+    return {};
+  });
+});
+
+Deno.test("arithmetic on a reference refuses what is not a number", () => {
+  const codec = c.struct({ n: c.derived(c.uint8) })
+    .append(({ n }) => ({ next: n.plus(1) }));
+  assertCodes(codec, { next: 3 }, "02");
+  for (const next of ["3", true, 3n]) {
+    assertUnencodable(codec, { next }, { path: ["next"] });
+  }
+});
+
+Deno.test("structOf and tupleOf keep a field that has no value", () => {
+  const sync = c.constant(7);
+  assertCodes(
+    c.structOf({ sync, n: c.uint8 }),
+    { sync: undefined, n: 1 },
+    "0701",
+  );
+  const row = c.tupleOf(sync, c.uint8).append(([, size]) => c.string(size));
+  assertCodes(row, [undefined, 1, "a"], "070161");
+});

@@ -1,4 +1,12 @@
-import { c, format, isUnit, type Maker, nested } from "../_format.ts";
+import {
+  c,
+  format,
+  isUnit,
+  leaf,
+  type Maker,
+  nested,
+  text,
+} from "../_format.ts";
 
 export const products: Maker[] = [
   nested(({ rng, any }) => {
@@ -48,5 +56,58 @@ export const products: Maker[] = [
         chosen: rng.below(2 ** (width + 1)),
       };
     });
+  }),
+  nested(({ any, solid }) => {
+    const [first, second] = [any(), solid()];
+    return format(
+      () => c.structOf({ pair: c.tupleOf(first.make(), second.make()) }),
+      () => ({ pair: [first.value(), second.value()] }),
+    );
+  }),
+  leaf(({ rng }) => {
+    const names = (alphabet: string) =>
+      rng.times(
+        rng.below(3),
+        () => rng.times(2, () => rng.pick([...alphabet])).join(""),
+      );
+    return format(
+      () =>
+        c.struct({
+          w: c.derived(c.uint8.xmap((n) => n - 1, (n) => n + 1), {
+            default: 1,
+          }),
+        })
+          .append(({ w }) => ({
+            names: c.arrayUntil(
+              c.string(w),
+              c.fixedSizeBytes(w, c.constant(0)),
+            ),
+            gap: c.ignore(w),
+          })),
+      () => ({ names: names("ab") }),
+      { nearMiss: () => ({ names: names("a\0") }) },
+    );
+  }),
+  leaf(({ rng }) => {
+    const bits = rng.between(1, 20);
+    return format(
+      () =>
+        c.struct({
+          id: c.uint(3),
+          ...c.lsbFields({ size: c.derived(c.uint(3)), n: c.uint(bits) }),
+        }).append(({ size }) => ({ text: c.string(size) })),
+      () => ({
+        id: rng.below(8),
+        n: rng.below(2 ** bits),
+        text: text(rng, "ab", 7),
+      }),
+    );
+  }),
+  leaf(({ rng }) => {
+    const pack = rng.pick([undefined, 1, 2]);
+    return format(
+      () => c.cStruct({ a: c.uint8, b: c.uint32L, c: c.uint16 }, { pack }),
+      () => ({ a: rng.below(256), b: rng.below(2 ** 32), c: rng.below(65536) }),
+    );
   }),
 ];
