@@ -1,8 +1,9 @@
 // The fast path of `array` and `arrayOfN`.
 
 import type { Node } from "../_engine/node.ts";
+import type { Scope } from "../_engine/scope.ts";
 import type { Generator, Shape } from "../_specialise/generator.ts";
-import { notArray } from "./_checks.ts";
+import { checkEmpties, checkProgress, lengthOf } from "./_checks.ts";
 
 // Room for elements is made in steps, each only when the last is full, so that a
 // count that lies costs no more than the elements that were read.
@@ -30,19 +31,38 @@ function collector(
   };
 }
 
-function readCounted(g: Generator, size: Node, element: Node): string {
+type Groups = Scope["groups"] | undefined;
+
+/** Emits `body` for each index. With `groups`, references can see the index. */
+function eachIndex(
+  g: Generator,
+  count: string,
+  groups: Groups,
+  body: (index: string) => void,
+): void {
+  g.times(count, (index) => {
+    if (groups) g.scopes.push({ groups, values: [index] });
+    g.at(index, () => body(index));
+    if (groups) g.scopes.pop();
+  });
+}
+
+function readCounted(
+  g: Generator,
+  size: Node,
+  element: Node,
+  groups: Groups,
+): string {
   const count = g.read(size);
   g.checkCount(count);
   const least = `${count} * ${element.min}`;
   g.if(`pos + ${least} > end`, () => g.step(`cursor.expect(${least})`));
   const { values, store } = collector(g, count);
-  g.times(count, (index) =>
-    g.at(index, () => {
-      const start = g.here();
-      store(index, g.read(element));
-      if (element.min > 0) return;
-      g.if(`pos === ${start}`, () => g.step("cursor.countEmpty(1)"));
-    }));
+  eachIndex(g, count, groups, (index) => {
+    const start = g.here();
+    store(index, g.read(element));
+    checkEmpties(g, element, start);
+  });
   return values;
 }
 
@@ -69,23 +89,73 @@ function readToEnd(g: Generator, element: Node): string {
   return values;
 }
 
-/** Without `size`, the array runs to the end of the input, and no element is empty. */
-export function arrayShape(size: Node | undefined, element: Node): Shape {
+/** The last few bits are left to `readRest`, since only trying tells if they are padding. */
+function readNearlyToEnd(
+  g: Generator,
+  element: Node,
+  readRest: unknown,
+): string {
+  g.step("cursor.waitForEnd()");
+  const values = g.const("values", "[]");
+  g.while("pos + 8 <= end", () =>
+    g.at(`${values}.length`, () => {
+      const start = g.here();
+      const value = g.read(element);
+      checkProgress(g, element, start);
+      g.statement(`${values}.push(${value})`);
+    }));
+  g.if("pos < end", () => {
+    const args = `cursor, ${g.constant(element, "element")}, ${values}`;
+    g.stepFor(element, `${g.constant(readRest, "readRest")}(${args})`);
+  });
+  return values;
+}
+
+function writeAll(
+  g: Generator,
+  size: Node | undefined,
+  element: Node,
+  values: string,
+  groups?: Groups,
+): void {
+  const length = lengthOf(g, values);
+  if (size) g.write(size, length);
+  // Growing once here keeps it out of the loop. A sparse array may claim any length.
+  if (element.min > 0) {
+    g.room(`Math.min(${length}, ${MOST_ROOM}) * ${Math.min(element.min, 512)}`);
+  }
+  eachIndex(g, length, groups, (index) => {
+    const start = g.here();
+    g.write(element, g.pure("element", `${values}[${index}]`));
+    if (!size) checkProgress(g, element, start);
+  });
+}
+
+/** `written` is the element as it is encoded. */
+export function countedShape(
+  size: Node,
+  element: Node,
+  written: Node,
+  groups: Groups,
+): Shape {
   return {
-    read: (g) => size ? readCounted(g, size, element) : readToEnd(g, element),
-    write(g, values) {
-      const refusal = `${g.constant(notArray, "notArray")}(cursor, ${values})`;
-      g.failIf(`!Array.isArray(${values})`, refusal);
-      const length = g.const("length", `${values}.length`);
-      if (size) g.write(size, length);
-      // Growing once here keeps it out of the loop. A sparse array may claim any length.
-      g.room(
-        `Math.min(${length}, ${MOST_ROOM}) * ${Math.min(element.min, 512)}`,
-      );
-      g.times(length, (index) =>
-        g.at(index, () => {
-          g.write(element, g.pure("element", `${values}[${index}]`));
-        }));
-    },
+    isOrderFree: true,
+    read: (g) => readCounted(g, size, element, groups),
+    write: (g, values) => writeAll(g, size, written, values, groups),
+  };
+}
+
+export function restShape(
+  element: Node,
+  written: Node,
+  readRest: unknown,
+): Shape {
+  return {
+    isOrderFree: true,
+    read: (g) =>
+      element.min > 0
+        ? readToEnd(g, element)
+        : readNearlyToEnd(g, element, readRest),
+    write: (g, values) => writeAll(g, undefined, written, values),
   };
 }

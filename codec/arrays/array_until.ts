@@ -1,19 +1,26 @@
-import { readBack } from "../_engine/aside.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
+import { specialisable } from "../_specialise/policy.ts";
 import type { Codec } from "../types.ts";
-import { noProgress, notArray } from "./_checks.ts";
+import { keptApart, noProgress, notArray } from "./_checks.ts";
+import { Sentinel } from "./_sentinel.ts";
+import { earlyLast, lastShape, noLast, sentinelShape } from "./_until_shape.ts";
 
-function untilSentinel<A>(element: Node<A>, sentinel: Node<void>): Node<A[]> {
-  return new Node<A[]>({
+function untilSentinel(element: Node, end: Node): Node<unknown[]> {
+  const sentinel = new Sentinel(end, element);
+  const written = keptApart(element);
+  return new Node<unknown[]>({
     name: "arrayUntil",
-    args: [element, sentinel],
-    min: sentinel.min,
+    args: [element, end],
+    min: end.min,
+    shape: sentinelShape(element, written, sentinel),
     read(r) {
-      const values = r.observer?.resume?.() as A[] ?? [];
-      while (r.attempt(sentinel) === FAIL) {
-        if (r.fault.isFatal) return FAIL;
+      const values = r.observer?.resume?.() as unknown[] ?? [];
+      while (true) {
+        const isAtEnd = sentinel.take(r);
+        if (isAtEnd === FAIL) return FAIL;
+        if (isAtEnd) return values;
         const start = r.pos;
         const value = r.read(element, values.length);
         if (value === FAIL) return FAIL;
@@ -23,28 +30,19 @@ function untilSentinel<A>(element: Node<A>, sentinel: Node<void>): Node<A[]> {
         values.push(value);
         r.observer?.save?.(values);
       }
-      return values;
     },
     write(w, values) {
       if (!Array.isArray(values)) return notArray(w, values);
-      const first = w.pos;
-      const starts: number[] = [];
-      for (let i = 0; i < values.length; i++) {
-        starts.push(w.pos);
-        if (w.write(element, values[i], i)) return FAIL;
-        if (w.pos === starts[i] && noProgress(w)) return w.blame(i, starts[i]);
+      const starts = sentinel.isWithinElement ? undefined : [w.pos];
+      for (let i = 0, { length } = values; i < length; i++) {
+        const start = w.pos;
+        if (w.write(written, values[i], i)) return FAIL;
+        if (w.pos === start && noProgress(w)) return w.blame(i, start);
+        if (starts) starts.push(w.pos);
+        else if (sentinel.checkElement(w, start)) return w.blame(i, start);
       }
-      if (w.write(sentinel, undefined)) return FAIL;
-      const early = readBack(w, first, (r) => {
-        const shift = r.pos - first;
-        return starts.findIndex((start) => {
-          r.pos = start + shift;
-          return r.attempt(sentinel) !== FAIL;
-        });
-      });
-      if (early < 0) return;
-      w.invalid("Cannot encode the element: it would be read as the end");
-      return w.blame(early, starts[early]);
+      if (w.write(end, undefined)) return FAIL;
+      if (starts) return sentinel.checkArray(w, starts);
     },
   });
 }
@@ -53,10 +51,12 @@ function untilLast<A>(
   element: Node<A>,
   isLast: (value: A) => boolean,
 ): Node<A[]> {
+  const written = keptApart(element);
   return new Node<A[]>({
     name: "arrayUntil",
     args: [element],
     min: element.min,
+    shape: lastShape(element, written, isLast),
     read(r) {
       const values = r.observer?.resume?.() as A[] ?? [];
       while (true) {
@@ -77,16 +77,15 @@ function untilLast<A>(
       if (!Array.isArray(values)) return notArray(w, values);
       for (let i = 0; i < values.length; i++) {
         const start = w.pos;
-        if (w.write(element, values[i], i)) return FAIL;
+        if (w.write(written, values[i], i)) return FAIL;
         const isDone = w.call(isLast, values[i]);
+        if (isDone === FAIL) return w.blame(i, start);
         if (!isDone) continue;
-        if (isDone !== FAIL) {
-          if (i + 1 === values.length) return;
-          w.invalid("Cannot encode the element: it would be read as the last");
-        }
+        if (i + 1 === values.length) return;
+        earlyLast(w);
         return w.blame(i, start);
       }
-      return w.invalid("Cannot encode the array: no element ends it");
+      return noLast(w);
     },
   });
 }
@@ -112,9 +111,9 @@ export function arrayUntil<A>(
   codec: Codec<A>,
   end: Codec<void> | ((value: A) => boolean),
 ): Codec<A[]> {
-  return codecOf(
-    typeof end === "function"
-      ? untilLast(nodeOf(codec), end)
-      : untilSentinel(nodeOf(codec), nodeOf(end)),
-  );
+  const element = nodeOf(codec);
+  const node = typeof end === "function"
+    ? untilLast(element, end)
+    : untilSentinel(element, nodeOf(end)) as Node<A[]>;
+  return codecOf(specialisable(node));
 }

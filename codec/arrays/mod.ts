@@ -1,2 +1,3 @@
+export { arrayFor, type ItemRef } from "./array_for.ts";
 export { arrayUntil } from "./array_until.ts";
 export { array, arrayOfN } from "./arrays.ts";

@@ -125,3 +125,42 @@ Deno.test("types: recursion, streams and the platform's own parameters", async (
     .pipeThrough(StreamDecoder.many(json).toTransformStream());
   assert.deepEqual(await Array.fromAsync(values), [json.decode(hex`01 01 00`)]);
 });
+
+Deno.test("types: helpers that are generic in their codec", () => {
+  const boxed = <A>(value: c.Codec<A>): c.Codec<{ value: A }> =>
+    c.structOf({ value });
+  const numbered = <A>(value: c.Codec<A>): c.Codec<[number, A]> =>
+    c.tupleOf(c.uint8, value);
+  infers<{ value: string }>()(boxed(c.utf8));
+  infers<[number, bigint]>()(numbered(c.int64));
+  infers<{ a: boolean; b: void }>()(c.structOf({ a: c.bool, b: c.ignore(1) }));
+  infers<[boolean, void]>()(c.tupleOf(c.bool, c.ignore(1)));
+  // @ts-expect-error: the value has to be of the codec's type.
+  const _ = <A>(k: c.Codec<A>): c.Codec<{ v: string }> => c.structOf({ v: k });
+});
+
+Deno.test("types: dependent elements, bit fields and C structs", () => {
+  const table = c.array(c.struct({ size: c.uint8, isText: c.boolOf(8) }));
+  infers<ByteVector[]>()(c.arrayFor(table, (entry) => {
+    // @ts-expect-error: a flag is not a size.
+    c.bytes(entry.member("isText"));
+    // @ts-expect-error: there is no such member.
+    entry.member("other");
+    return c.bytes(entry.member("size"));
+  }));
+  infers<string[]>()(c.arrayOfN(2, (index) => c.string(index)));
+  infers<{ id: bigint; flag: boolean; text: string }>()(
+    c.struct({
+      id: c.uint64,
+      ...c.lsbFields({ flag: c.bool, size: c.derived(c.uint(7)) }),
+    }).append(({ size }) => ({ text: c.string(size) })),
+  );
+  infers<{ a: number }>()(c.cStruct({ a: c.uint8, b: c.ignore(8) }));
+  // @ts-expect-error: there is no such member.
+  assert.throws(() => c.cStruct({ a: c.uint8 }, { align: { b: 2 } }));
+  infers<{ n: number; body: string | number }>()(
+    c.struct({ n: c.uint8 }).append(({ n }) => ({
+      body: n.flatMap((n) => n ? c.uint8 : c.cstring),
+    })),
+  );
+});
