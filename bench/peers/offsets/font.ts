@@ -146,13 +146,14 @@ async function restructure(): Promise<(bytes: Uint8Array) => unknown[]> {
   });
   const cmap = new r.Struct({
     version: uint16,
+    count: uint16,
     maps: new r.Array(
       new r.Struct({
         platform: uint16,
         encoding: uint16,
         mapping: new r.Pointer(uint32, mapping, { type: "parent" }),
       }),
-      uint16,
+      "count",
     ),
   });
   const head = new r.Struct({
