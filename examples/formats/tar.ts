@@ -14,16 +14,7 @@ function text(size: number): c.Codec<string> {
 }
 
 function octal(size: number): c.Codec<number> {
-  return c.paddedString(size, { encoding: "latin1" }).exmap(
-    (digits) =>
-      /^ *[0-7]* *$/.test(digits)
-        ? { ok: true, value: parseInt(digits, 8) || 0 }
-        : { ok: false, error: "Cannot read the field as an octal number" },
-    (n) =>
-      n < 0
-        ? { ok: false, error: `Cannot write ${n} in octal` }
-        : { ok: true, value: n.toString(8).padStart(size - 1, "0") },
-  );
+  return c.textInteger({ radix: 8, size, terminator: "\0" });
 }
 
 /** GNU's form for what octal cannot hold: a set bit, and then two's complement. */
@@ -58,7 +49,8 @@ const fields = c.struct({
   gid: number(8),
   size: number(12),
   mtime: number(12),
-  checksum: c.ignore(8 * 8),
+  /** Encoding a `header` fills it in. */
+  checksum: octal(8),
   type: c.string(1, { encoding: "latin1" }),
   linkName: text(100),
   /** `"ustar"` in POSIX, with a space after it in GNU, and empty in v7. */
@@ -79,28 +71,27 @@ export type Header = c.Infer<typeof fields>;
 const block = c.fixedSizeBytes(BLOCK, fields);
 
 const CHECKSUM_AT = 148;
-const checksum = c.ignore(CHECKSUM_AT * 8).dropLeft(octal(8));
 
 /** The sum of a block's bytes, in which the checksum's own field counts as spaces. */
 function sumOf(bytes: Uint8Array | Int8Array): number {
   let sum = 0;
-  for (let i = 0; i < BLOCK; i++) sum += bytes[i];
+  for (let i = 0; i < BLOCK; i += 4) {
+    sum += bytes[i] + bytes[i + 1] + bytes[i + 2] + bytes[i + 3];
+  }
   for (let i = CHECKSUM_AT; i < CHECKSUM_AT + 8; i++) sum += 0x20 - bytes[i];
   return sum;
 }
 
-function isIntact(bytes: Uint8Array): boolean {
-  const stored = checksum.tryDecodePrefix(bytes);
+function isIntact(bytes: Uint8Array, { checksum }: Header): boolean {
   // Some old programs summed signed bytes.
-  return stored.ok &&
-    (stored.value === sumOf(bytes) ||
-      stored.value === sumOf(new Int8Array(bytes)));
+  return checksum === sumOf(bytes) || checksum === sumOf(new Int8Array(bytes));
 }
 
 /** A header, or `undefined` for a block of zeros, two of which end an archive. */
 export const header = c.uint8Array(BLOCK).narrow<Header | undefined>(
   (bytes) => {
-    if (isIntact(bytes)) return block.tryDecode(bytes);
+    const result = block.tryDecode(bytes);
+    if (!result.ok || isIntact(bytes, result.value)) return result;
     return bytes.some((byte) => byte !== 0)
       ? { ok: false, error: "the checksum does not match" }
       : { ok: true, value: undefined };

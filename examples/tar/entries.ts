@@ -125,10 +125,11 @@ async function finish(reader: BinaryReader): Promise<void> {
 /** Says what was being read, and where. */
 function explained(error: unknown, what: string): unknown {
   if (!(error instanceof CodecError)) return error;
-  const field = error.path.length ? `${error.path.at(-1)}: ` : "";
+  const field = error.path.at(-1);
+  const detail = field ? `the ${field} field is not valid` : error.reason;
   const why = error.kind === "insufficient-bits"
     ? "the archive is cut short"
-    : `it is damaged, or not from a tar archive (${field}${error.reason})`;
+    : `it is damaged, or not from a tar archive (${detail})`;
   return new Error(`Cannot read ${what}: ${why}`, { cause: error });
 }
 

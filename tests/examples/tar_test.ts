@@ -80,7 +80,8 @@ Deno.test("base-256 holds a size over 8 GiB and a time before 1970", () => {
     136: Array(12).fill(0xff),
   }));
   assert.deepEqual([value?.size, value?.mtime], [2 ** 34 + 1, -1]);
-  assert.deepEqual(header.decode(header.encode(value)), value);
+  const again = header.decode(header.encode(value));
+  assert.deepEqual({ ...again, checksum: 0 }, { ...value, checksum: 0 });
 });
 
 Deno.test("a pax record's length counts its own digits", () => {

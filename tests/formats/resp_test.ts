@@ -6,13 +6,7 @@ import * as c from "@x/bits/codec";
 const CRLF = hex`0d 0a`;
 const mark = (text: string) => c.constant(c.ascii, text);
 const line = c.variableSizeDelimited(CRLF, c.utf8);
-const decimal = line.narrow<number>(
-  (text) =>
-    /^-?\d+$/.test(text)
-      ? { ok: true, value: Number(text) }
-      : { ok: false, error: "not an integer" },
-  String,
-);
+const decimal = c.textInteger({ signed: true, terminator: "\r\n" });
 
 const status = mark("+").dropLeft(line);
 const failure = mark("-").dropLeft(line);
