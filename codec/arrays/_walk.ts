@@ -33,6 +33,7 @@ export function valueAt(
   index: number,
   { ahead, member }: Slot,
 ): unknown {
+  if (index + ahead >= items.length) return undefined;
   const item = items[index + ahead];
   return member === undefined ? item : (item as Members | undefined)?.[member];
 }
@@ -54,7 +55,7 @@ const unfinished = /* @__PURE__ */ new WeakSet<unknown[]>();
 export class Walk {
   #plan: Plan;
   #items: unknown[];
-  #defaults: unknown[] = [];
+  #defaults: unknown[] | undefined;
   /** The derived field that waits for the list. */
   #vacancy: Deferred | undefined;
   /** Whether what the items lack may be supplied. */
@@ -94,7 +95,7 @@ export class Walk {
   }
 
   #defaultAt(index: number, slot: Slot): unknown {
-    const value = valueAt(this.#defaults, index, slot);
+    const value = this.#defaults && valueAt(this.#defaults, index, slot);
     // Differences alone leave the first of a table of offsets open.
     const isOrigin = this.#plan.spare > 0 && index + slot.ahead === 0;
     return value === undefined && isOrigin ? 0 : value;
@@ -131,7 +132,8 @@ export class Walk {
         );
       }
     }
-    if (slots.some((slot) => slot.member !== undefined)) unfinished.add(items);
+    // Members come after the whole items.
+    if (slots.length > 1 + spare) unfinished.add(items);
     this.#vacancy.value = items;
   }
 }

@@ -56,6 +56,10 @@ function splitting(between: Delimiter, element: Node): Splitting {
           "Cannot encode one empty element: it would decode as none",
         );
       }
+      // The quick test: a delimiter after it would be the first.
+      const isClear = !between.close(w, start);
+      w.pos = start + bits;
+      if (isClear) return;
       if (readBack(w, start, (r) => between.indexIn(r, 0, bits)) < 0) return;
       return w.invalid("Cannot encode the value: it holds the delimiter");
     },

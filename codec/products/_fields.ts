@@ -14,6 +14,8 @@ export interface Field {
   readonly isDeferred?: boolean;
   /** Its value then if none does. */
   readonly otherwise?: unknown;
+  /** Whether it can then be written in place, if its node does not show that. */
+  readonly isPlain?: boolean;
   /** Whether it only repeats part of an earlier field, where `explain` has shown it. */
   readonly isEcho?: boolean;
   /** Computes it from the whole value on encode. */

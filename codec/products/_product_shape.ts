@@ -1,17 +1,9 @@
 // The fast path of structs and tuples.
 
 import type { Key } from "../_engine/fault.ts";
-import { Node } from "../_engine/node.ts";
-import { Deferred } from "../_engine/scope.ts";
 import type { Generator, Shape } from "../_specialise/generator.ts";
-import { flatShape } from "../_specialise/run.ts";
-import {
-  type Field,
-  fill,
-  isInherited,
-  type Layout,
-  ownValue,
-} from "./_fields.ts";
+import { reserve, writeDeferred } from "./_deferred_shape.ts";
+import { type Field, isInherited, type Layout, ownValue } from "./_fields.ts";
 
 function keyOf(g: Generator, key: Key | undefined): string | undefined {
   return key === undefined ? undefined : g.constant(key);
@@ -50,46 +42,6 @@ function guarded(g: Generator, layout: Layout, whole: string): string {
   // The guard joins the run, so the loads that come before it need a stand-in.
   g.flat(guard, { bits: 0, accepts: () => isValid }, whole);
   return g.pure("source", `${isValid} ? ${whole} : []`);
-}
-
-/** Leaves room for a deferred field, and names its `Deferred`. The run stays open. */
-function reserve(g: Generator, { node, otherwise }: Field): string {
-  const bits = node.min;
-  const type = g.constant(Deferred, "Deferred");
-  const args = `${g.here()}, ${g.constant(otherwise, "otherwise")}`;
-  const deferred = g.pure("deferred", `new ${type}(${args})`);
-  const room = new Node({
-    name: "room",
-    shape: flatShape({ bits, lsb: "bytes" }),
-    read() {},
-    write: (w) => void w.reserve(bits),
-  });
-  if (bits > 0) g.write(room, "undefined");
-  return deferred;
-}
-
-/** Whether writing it touches its own bytes alone, so that it can be done in place. */
-function isPlainNumber(node: Node): boolean {
-  if (node.code !== 0) return true;
-  const inner = node.args?.[0];
-  return node.name === "map" && inner instanceof Node && isPlainNumber(inner);
-}
-
-function writeDeferred(g: Generator, field: Field, deferred: string): void {
-  const start = g.const("start", `${deferred}.start`);
-  const value = g.const("supplied", `${deferred}.decide()`);
-  function byCall(): void {
-    const args = `cursor, ${g.constant(field, "field")}, ${start}, ${value}`;
-    g.stepFor(field.node, `${g.constant(fill, "fill")}(${args})`);
-  }
-  if (g.isLsbFirst || !isPlainNumber(field.node)) return byCall();
-  g.if(`(${start} & 7) === 0 && ${value} !== FAIL && !cursor.isDraft`, () => {
-    const resume = g.const("resume", "pos");
-    g.assign("pos", start);
-    g.phase = 0;
-    g.at(keyOf(g, field.key), () => g.write(field.node, value));
-    g.assign("pos", resume);
-  }, byCall);
 }
 
 function write(g: Generator, layout: Layout, whole: string): void {
@@ -134,8 +86,9 @@ function write(g: Generator, layout: Layout, whole: string): void {
   for (const field of fields) {
     values.push(g.at(keyOf(g, field.key), () => writeField(field)));
   }
-  for (let i = fields.length - 1; i >= 0; i--) {
-    if (deferred.has(values[i])) writeDeferred(g, fields[i], values[i]);
+  for (let i = fields.length - 1, bits = 0; i >= 0; i--) {
+    bits += fields[i].node.min;
+    if (deferred.has(values[i])) writeDeferred(g, fields[i], values[i], bits);
   }
   if (scope) g.scopes.pop();
 }

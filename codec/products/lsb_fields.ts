@@ -6,9 +6,12 @@ import { FAIL } from "../_engine/fault.ts";
 import { Node, SCOPED } from "../_engine/node.ts";
 import { type Deferred, lookUp, variableOf } from "../_engine/scope.ts";
 import { lsbFirst } from "../framing/lsb_first.ts";
+import { isPlain } from "./_deferred_shape.ts";
 import { type Field, fieldOf } from "./_fields.ts";
 import { product } from "./_product.ts";
 import { type Fields, rowFrom, type Splice } from "./struct.ts";
+
+let groupsMade = 0;
 
 /** Part `index` of the `size` that the first field of `group` has. */
 function member(group: object, index: number, size: number): Node {
@@ -71,11 +74,13 @@ export function lsbFields<F extends Fields>(fields: F): F {
     isKept: false,
     isDeferred: true,
     otherwise: [],
+    isPlain: stored.every(({ node }) => isPlain(node)),
   };
   const members = named.map((field, index): Field => ({
     ...field,
     node: member(group, index, named.length),
     isEcho: true,
+    isPlain: true,
   }));
   const splice: Splice = {
     row: { fields: [whole, ...members], groups: new Map([[group, 0]]) },
@@ -84,5 +89,3 @@ export function lsbFields<F extends Fields>(fields: F): F {
   const key = `lsbFields ${groupsMade++}`;
   return { [key]: splice } as unknown as F;
 }
-
-let groupsMade = 0;
