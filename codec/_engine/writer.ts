@@ -46,8 +46,8 @@ export class Writer extends Cursor {
   }
 
   /** Makes room up to the position `end`. */
-  grow(end: number): void {
-    if (end <= this.end) return;
+  grow(end: number): this {
+    if (end <= this.end) return this;
     let bytes;
     try {
       bytes = new Uint8Array(Math.ceil(Math.max(end, this.end * 2) / 8));
@@ -63,6 +63,7 @@ export class Writer extends Cursor {
     this.bytes = bytes;
     this.view = new DataView(bytes.buffer);
     this.end = bytes.length * 8;
+    return this;
   }
 
   /** Moves past `bits` that are yet to be filled, and returns where they start. */

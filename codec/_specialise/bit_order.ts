@@ -22,8 +22,8 @@ export interface BitOrder {
   shapeOf(node: Node): Shape | undefined;
   /** `flat`, with its pieces as they lie in this order. */
   adapt(flat: Flat): Flat;
-  /** Copies the `bits` at `pos` to `scratch`. */
-  stage(r: Reader, pos: number, phase: number, bits: number): void;
+  /** Copies the `bits` at `pos` to `scratch`, and returns that. */
+  stage(r: Reader, pos: number, phase: number, bits: number): DataView;
   /** Writes the `bits` in `scratch` at `pos`. */
   commit(w: Writer, pos: number, phase: number, bits: number): void;
 }
@@ -43,6 +43,7 @@ export const MSB_FIRST: BitOrder = {
         (bytes[from + 2] << 8) | bytes[from + 3];
       scratch.setInt32(to, (word << shift) | (bytes[from + 4] >> (8 - shift)));
     }
+    return scratch;
   },
 
   commit(w, pos, phase, bits) {

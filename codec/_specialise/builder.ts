@@ -10,19 +10,25 @@ export interface Branch {
 }
 
 export class Builder {
-  #source = "";
+  #lines: string[] = [];
   #indent = "";
   #names = 0;
 
   /** The source so far. */
   source(): string {
     this.flush();
-    return this.#source;
+    return `${this.#lines.join("\n")}\n`;
   }
 
-  /** Takes back all but the first `length` characters of the source. */
-  rewind(length: number): void {
-    this.#source = this.source().slice(0, length);
+  /** Emits what `body` does, but takes it back unless `isGood` accepts each line. */
+  attempt(body: Body, isGood: (line: string) => boolean): boolean {
+    this.flush();
+    const { length } = this.#lines;
+    body();
+    this.flush();
+    if (this.#lines.slice(length).every(isGood)) return true;
+    this.#lines.length = length;
+    return false;
   }
 
   /** A new variable name that starts with `hint`. */
@@ -35,10 +41,11 @@ export class Builder {
 
   /** Emits a line ahead of what is held back. */
   protected early(text: string): void {
-    this.#source += `${this.#indent}${text}\n`;
+    this.#lines.push(this.#indent + text);
   }
 
-  #line(text: string): void {
+  /** Emits `text` as it stands. */
+  line(text: string): void {
     this.flush();
     this.early(text);
   }
@@ -52,7 +59,7 @@ export class Builder {
   }
 
   statement(text: string): void {
-    this.#line(`${text};`);
+    this.line(`${text};`);
   }
 
   /** Declares a constant, and returns its name. */
@@ -74,14 +81,14 @@ export class Builder {
   }
 
   block(header: string, body: Body): void {
-    this.#line(`${header} {`);
+    this.line(`${header} {`);
     this.indented(body);
-    this.#line("}");
+    this.line("}");
   }
 
   /** Two blocks in one statement, as with `if` and `else`. */
   #pair(header: string, body: Body, joint: string, second: Body): void {
-    this.#line(`${header} {`);
+    this.line(`${header} {`);
     this.indented(body);
     this.block(`} ${joint}`, second);
   }
@@ -89,6 +96,11 @@ export class Builder {
   if(condition: string, body: Body, otherwise?: Body): void {
     if (otherwise) this.#pair(`if (${condition})`, body, "else", otherwise);
     else this.block(`if (${condition})`, body);
+  }
+
+  /** An `if` of one statement. Workers parse all of the source as they start. */
+  when(condition: string, statement: string): void {
+    this.line(`if (${condition}) ${statement};`);
   }
 
   while(condition: string, body: Body): void {

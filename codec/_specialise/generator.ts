@@ -42,6 +42,8 @@ export class Generator extends Builder {
   #constants = new Map<unknown, string>();
   #inlined: Node[] = [];
   #called: Node[] = [];
+  /** Variables that can hold nothing but an unsigned integer. */
+  #counts = new Set<string>();
   /** Expressions for the start of the innermost field, and then the path to it. */
   #place: string[] = [];
   #run: Run | undefined;
@@ -131,6 +133,7 @@ export class Generator extends Builder {
     const place = `[${this.#place.join(", ")}]`;
     run.slots.push({ node, flat, value, place, offset: run.phase + run.bits });
     run.bits += flat.bits;
+    if (this.#isRead && flat.type?.startsWith("Uint")) this.#counts.add(value);
     return value;
   }
 
@@ -143,29 +146,31 @@ export class Generator extends Builder {
     return result;
   }
 
+  /** A statement that returns the fault on the cursor, with its place. */
+  #failure(): string {
+    const place = this.#place.join(", ");
+    return `return ${this.constant(locate, "locate")}(cursor, [${place}])`;
+  }
+
   /** Returns the fault on the cursor. `cause` is a call that puts it there. */
   fail(cause?: string): void {
-    if (cause !== undefined) {
-      this.assign("cursor.pos", "pos");
-      this.statement(cause);
-    }
-    const place = this.#place.join(", ");
-    this.statement(
-      `return ${this.constant(locate, "locate")}(cursor, [${place}])`,
-    );
+    if (cause !== undefined) this.line(`cursor.pos = pos; ${cause};`);
+    this.statement(this.#failure());
   }
 
   failIf(condition: string, cause?: string): void {
-    this.if(condition, () => this.fail(cause));
+    if (cause === undefined) this.when(condition, this.#failure());
+    else this.if(condition, () => this.fail(cause));
   }
 
   /** Emits a call that uses the cursor and may give FAIL, and names its result. */
   step(call: string): string {
-    this.assign("cursor.pos", "pos");
+    this.line("cursor.pos = pos;");
     const result = this.const("result", call);
     this.failIf(`${result} === FAIL`);
-    this.assign("pos", "cursor.pos");
-    if (!this.#isRead) this.#reloadBuffer();
+    this.line(
+      this.#isRead ? "pos = cursor.pos;" : "({ pos, end, view } = cursor);",
+    );
     return result;
   }
 
@@ -187,21 +192,15 @@ export class Generator extends Builder {
     return result;
   }
 
-  #reloadBuffer(): void {
-    this.assign("view", "cursor.view");
-    this.assign("end", "cursor.end");
-  }
-
   /** In a write, makes room for the expression `bits`. */
   room(bits: string | number): void {
-    this.if(`pos + ${bits} > end`, () => {
-      this.statement(`cursor.grow(pos + ${bits})`);
-      this.#reloadBuffer();
-    });
+    const grown = `({ end, view } = cursor.grow(pos + ${bits}))`;
+    this.when(`pos + ${bits} > end`, grown);
   }
 
   /** Fails unless `count` is a size or count, as `Cursor.checkCount` would. */
   checkCount(count: string): void {
+    if (this.#counts.has(count)) return;
     const isSmall =
       `typeof ${count} === "number" && (${count} >>> 0) === ${count}`;
     this.if(`!(${isSmall})`, () => this.step(`cursor.checkCount(${count})`));
@@ -280,17 +279,16 @@ export class Generator extends Builder {
   program(emit: () => string): Program {
     const signature = this.#isRead ? "read(cursor)" : "write(cursor, value)";
     this.block(`return function ${signature}`, () => {
-      this.statement("const { scope } = cursor");
-      this.statement("let { pos, end, view } = cursor");
-      this.statement("let data, at");
+      this.line("let { pos, end, view, scope } = cursor, data, at;");
       const result = emit();
       this.assign("cursor.pos", "pos");
       this.statement(`return ${result}`);
     });
     const body = this.source();
-    const names = ["FAIL", ...this.#constants.values()].join(", ");
+    const names = ["FAIL", ...this.#constants.values()]
+      .map((name, index) => `${name} = constants[${index}]`);
     return {
-      source: `"use strict";\nconst [${names}] = constants;\n${body}`,
+      source: `"use strict";\nconst ${names.join(", ")};\n${body}`,
       constants: [FAIL, ...this.#constants.keys()],
       inlined: this.#inlined,
       called: this.#called,

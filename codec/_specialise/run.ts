@@ -68,16 +68,11 @@ export function flatShape(flat: Flat): Shape | undefined {
   };
 }
 
-/** Points `data` and `at` at the run. `stage` is a call that fills the scratch buffer. */
-function selectData(g: Generator, isInPlace: string, run: Run, stage?: string) {
-  g.if(isInPlace, () => {
-    g.assign("data", "view");
-    g.assign("at", run.phase > 0 ? `(pos - ${run.phase}) / 8` : "pos / 8");
-  }, () => {
-    if (stage) g.statement(stage);
-    g.assign("data", g.constant(scratch, "scratch"));
-    g.assign("at", "0");
-  });
+/** Points `data` and `at` at the run, or else at the DataView `staged`. */
+function selectData(g: Generator, isInPlace: string, run: Run, staged: string) {
+  const index = run.phase > 0 ? `(pos - ${run.phase}) / 8` : "pos / 8";
+  g.line(`if (${isInPlace}) data = view, at = ${index};`);
+  g.line(`else data = ${staged}, at = 0;`);
 }
 
 function moveCall(g: Generator, move: "stage" | "commit", run: Run): string {
@@ -140,7 +135,7 @@ function pieceLoader(
 export function readRun(g: Generator, run: Run): void {
   const { slots, phase, bits } = run;
   const replayed = replayOf(g, run);
-  g.if(`pos + ${bits} > end`, () => g.statement(replayed));
+  g.when(`pos + ${bits} > end`, replayed);
   selectData(g, `(pos & 7) === ${phase}`, run, moveCall(g, "stage", run));
 
   const piece = pieceLoader(g, Math.ceil((phase + bits) / 8));
@@ -153,9 +148,7 @@ export function readRun(g: Generator, run: Run): void {
     g.statement(`const ${value} = ${load}`);
     if (flat.isCheck) checks.push(value);
   }
-  if (checks.length > 0) {
-    g.if(`!(${checks.join(" && ")})`, () => g.statement(replayed));
-  }
+  if (checks.length > 0) g.when(`!(${checks.join(" && ")})`, replayed);
   g.statement(`pos += ${bits}`);
 }
 
@@ -194,10 +187,7 @@ function checkValues(g: Generator, run: Run): void {
   const label = g.name("check");
   g.block(`${label}:`, () => {
     // A `try` is free, where a `typeof` for each integer costs a sixth of the time.
-    g.tryCatch(
-      () => g.if(conditions.join(" && "), () => g.statement(`break ${label}`)),
-      () => {},
-    );
+    g.line(`try { if (${conditions.join(" && ")}) break ${label}; } catch {}`);
     g.statement(replayOf(g, run, values));
   });
 }
@@ -208,7 +198,7 @@ export function writeRun(g: Generator, run: Run): void {
   if (bits === 0) return;
   g.room(bits);
   const isInPlace = g.order.isStaged ? "false" : `(pos & 7) === ${phase}`;
-  selectData(g, isInPlace, run);
+  selectData(g, isInPlace, run, g.constant(scratch, "scratch"));
 
   let pieces: Piece[] = [];
   if (phase > 0) {
@@ -233,6 +223,6 @@ export function writeRun(g: Generator, run: Run): void {
   }
   storePieces(g, pieces, stored, Math.ceil((phase + bits) / 8));
 
-  g.if(`!(${isInPlace})`, () => g.statement(moveCall(g, "commit", run)));
+  g.when(`!(${isInPlace})`, moveCall(g, "commit", run));
   g.statement(`pos += ${bits}`);
 }

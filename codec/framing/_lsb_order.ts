@@ -81,6 +81,7 @@ function stage({ bytes }: Reader, pos: number, phase: number, bits: number) {
     const word = (rest << (8 - shift)) | (bytes[from] >> shift);
     scratch.setInt32(to, word, true);
   }
+  return scratch;
 }
 
 /** The byte's worth of `scratch` from its bit `start`. */

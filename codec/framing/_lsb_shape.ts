@@ -31,16 +31,16 @@ function finish(g: Generator): void {
   g.assign("cursor.lsb", "-1");
 }
 
-/** Every call that writes is a `step`, which takes the position back like this. */
-const CALL_THAT_WRITES = "pos = cursor.pos;";
+/** Whatever calls a closure to write must then take the position from the cursor. */
+function callsNoClosure(line: string): boolean {
+  return !/\bpos = cursor\.pos|\bpos,.*} = cursor/.test(line);
+}
 
 /** `padded` is `body` brought to whole bytes. */
 export function lsbShape(body: Node, padded: Node): Shape {
   function write(g: Generator, value: string): void {
-    const { length } = g.source();
-    inOrder(g, LSB_FIRST, () => g.write(body, value));
-    if (!g.source().includes(CALL_THAT_WRITES, length)) return finish(g);
-    g.rewind(length);
+    const direct = () => inOrder(g, LSB_FIRST, () => g.write(body, value));
+    if (g.attempt(direct, callsNoClosure)) return finish(g);
     inOrder(g, LSB_MIRRORED, () => g.write(padded, value));
     g.step(`${g.constant(finishMirrored, "finishMirrored")}(cursor)`);
   }
