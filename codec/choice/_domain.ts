@@ -5,6 +5,7 @@
 import { BitVector, ByteVector } from "../../bits/mod.ts";
 import { isRenamed, nodeOf } from "../_engine/codec.ts";
 import { isComparable, isEqual } from "../_engine/equal.ts";
+import type { Key } from "../_engine/fault.ts";
 import { Node, UNKNOWN } from "../_engine/node.ts";
 import { Reader } from "../_engine/reader.ts";
 import { RowCodec } from "../products/_field_list.ts";
@@ -28,6 +29,8 @@ export interface Domain {
   readonly promise: number;
   /** Set if it is all the integers between these. */
   readonly bounds?: Bounds;
+  /** The fields of a struct that are always one string. */
+  readonly labels?: ReadonlyMap<Key, string>;
 }
 
 type Bounds = readonly [min: number, max: number];
@@ -207,7 +210,12 @@ function structDomain(fields: readonly Field[], known: Known): Domain {
     return true;
   }
   const promise = Math.min(FAITHFUL, ...parts.map((part) => part.promise));
-  return { type: "object", has, promise };
+  const labels = new Map<Key, string>();
+  for (const { key, node } of kept) {
+    const label = isRenamed(node) ? undefined : providedBy(node)?.value;
+    if (typeof label === "string") labels.set(key!, label);
+  }
+  return { type: "object", has, promise, labels };
 }
 
 function nodeDomain(node: Node, known: Known): Domain {

@@ -2,7 +2,7 @@
 
 import { show } from "../../bits/_internal.ts";
 import { readBack } from "../_engine/aside.ts";
-import { FAIL, type Fail, type Fault } from "../_engine/fault.ts";
+import { FAIL, type Fail, type Fault, type Key } from "../_engine/fault.ts";
 import { type Node, PLACED, wrapping } from "../_engine/node.ts";
 import { recordOf } from "../_engine/region.ts";
 import type { Writer } from "../_engine/writer.ts";
@@ -45,6 +45,16 @@ function isOfKind({ type, isArray = false }: Domain, value: unknown): boolean {
   return type === typeof value && isArray === Array.isArray(value);
 }
 
+/** A field whose value names the case, as in a discriminated union. */
+function namingKey(candidates: readonly Candidate[]): Key | undefined {
+  if (candidates.some(({ test }) => test)) return undefined;
+  return [...candidates[0].domain.labels?.keys() ?? []].find((key) => {
+    const labels = candidates.map(({ domain }) => domain.labels?.get(key));
+    return !labels.includes(undefined) &&
+      new Set(labels).size === labels.length;
+  });
+}
+
 /** How far into the value a fault lies. A supplied tag is no part of the value. */
 function depthOf({ path }: Fault): number {
   return path.length === 1 && path[0] === "tag" ? 0 : path.length;
@@ -80,6 +90,8 @@ class Trial {
  */
 export class Selection {
   #candidates: readonly Candidate[];
+  #key: Key | undefined;
+  #byLabel = new Map<unknown, Node>();
   #exact: readonly Node[];
   #loose: readonly Node[];
   /** The faults that this has raised, to know them when they come out of a recursion. */
@@ -87,6 +99,10 @@ export class Selection {
 
   constructor(candidates: readonly Candidate[]) {
     this.#candidates = candidates;
+    this.#key = namingKey(candidates);
+    for (const { domain, whole } of this.#key === undefined ? [] : candidates) {
+      this.#byLabel.set(domain.labels!.get(this.#key!), whole);
+    }
     this.#loose = candidates.map(({ whole }) => verified(whole, ALIKE));
     this.#exact = candidates.map((item, index) => {
       if (item.test || item.domain.promise !== UNSURE) return item.whole;
@@ -97,6 +113,7 @@ export class Selection {
 
   /** With `failed`, that case has just been tried, and its fault is on the writer. */
   write(w: Writer, value: unknown, failed = -1): Fail | void {
+    if (this.#key !== undefined) return this.#writeNamed(w, value, this.#key);
     const candidates = this.#candidates;
     let trial: Trial | undefined;
     for (let index = Math.max(failed, 0); index < candidates.length; index++) {
@@ -115,6 +132,14 @@ export class Selection {
       trial.note(item, w.fault, this.#refusals.has(w.fault));
     }
     return this.#writeLoosely(w, value, trial ?? new Trial());
+  }
+
+  #writeNamed(w: Writer, value: unknown, key: Key): Fail | void {
+    const label = (value as Record<Key, unknown> | undefined)?.[key];
+    const whole = this.#byLabel.get(label);
+    if (whole) return w.write(whole, value);
+    w.invalid(() => `Cannot find a case for ${show(label)}`);
+    return w.blame(key, w.pos);
   }
 
   #writeLoosely(w: Writer, value: unknown, trial: Trial): Fail | undefined {
@@ -137,8 +162,17 @@ export class Selection {
   emit(g: Generator, value: string, node: Node): void {
     const selection = g.constant(this, "selection");
     const label = g.name("selected");
-    const resume = (failed: number) =>
-      g.stepFor(node, `${selection}.write(cursor, ${value}, ${failed})`);
+    const resume = () =>
+      void g.stepFor(node, `${selection}.write(cursor, ${value})`);
+
+    if (this.#key !== undefined) {
+      const branches = [...this.#byLabel].map(([name, whole]) => ({
+        labels: [g.constant(name)],
+        body: () => g.write(whole, value),
+      }));
+      g.switch(`${value}?.[${g.constant(this.#key)}]`, branches, resume);
+      return;
+    }
 
     g.block(`${label}:`, () => {
       this.#candidates.forEach(({ whole, domain, test }, index) => {
@@ -158,7 +192,7 @@ export class Selection {
           : has;
         g.if(condition, test ? () => g.if(g.call(test, value), write) : write);
       });
-      resume(-1);
+      resume();
     });
   }
 }

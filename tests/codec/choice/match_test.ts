@@ -81,6 +81,17 @@ Deno.test("no case takes a value that it would cut down or turn into another typ
   assertUnencodable(shapes, { a: 1, other: 2 });
 });
 
+Deno.test("a field that names the case picks it", () => {
+  const codec = c.match(c.uint8, [
+    [0, c.struct({ is: c.provide("on"), at: c.struct({ x: c.uint8 }) })],
+    [1, c.struct({ is: c.provide("off"), at: c.struct({ x: c.uint8 }) })],
+  ]);
+  assertCodes(codec, { is: "off", at: { x: 2 } }, "0102");
+  assertUnencodable(codec, { is: "on", at: { x: -1 } }, { path: ["at", "x"] });
+  assertUnencodable(codec, { is: "dim" }, { path: ["is"] });
+  assertUnencodable(codec, null, { path: ["is"] });
+});
+
 Deno.test("a test says which values a case encodes", () => {
   const codec = c.match(c.uint8, [
     [0, c.uint8, (value) => value === 7],
