@@ -1,26 +1,49 @@
-import { adler32Of } from "../../bits/_internal.ts";
-import { type BitVector, crc32, crc32c } from "../../bits/mod.ts";
+import { adler32Of, crc32cOf, crc32Of } from "../../bits/_internal.ts";
 import { uint16, uint32, uint8 } from "../numbers/integers.ts";
+import { overBytes } from "./_summing.ts";
 import type { Checksum } from "./checksummed.ts";
 
-function fletcher16(bits: BitVector): number {
+/** Fletcher's sums stay under 2^31 for this many bytes. */
+const FLETCHER_RUN = 2048;
+
+function fletcher16(bytes: Uint8Array, start: number, end: number): number {
   let low = 0;
   let high = 0;
-  for (const byte of bits.toUint8Array()) {
-    low = (low + byte) % 255;
-    high = (high + low) % 255;
+  for (let i = start; i < end;) {
+    for (const stop = Math.min(i + FLETCHER_RUN, end); i < stop; i++) {
+      low += bytes[i];
+      high += low;
+    }
+    low %= 255;
+    high %= 255;
   }
-  return high << 8 | low;
+  return (high << 8) | low;
 }
 
-function internet(bits: BitVector): number {
-  const bytes = bits.toUint8Array();
+function internet(bytes: Uint8Array, start: number, end: number): number {
   let sum = 0;
-  for (let i = 0; i < bytes.length; i++) {
-    sum += i & 1 ? bytes[i] : bytes[i] << 8;
-  }
-  while (sum > 0xffff) sum = sum % 0x10000 + Math.floor(sum / 0x10000);
+  let i = start;
+  for (; i + 1 < end; i += 2) sum += (bytes[i] << 8) | bytes[i + 1];
+  if (i < end) sum += bytes[i] << 8;
+  while (sum > 0xffff) sum = (sum % 0x10000) + Math.floor(sum / 0x10000);
   return sum ^ 0xffff;
+}
+
+function xor(bytes: Uint8Array, start: number, end: number): number {
+  let sum = 0;
+  for (let i = start; i < end; i++) sum ^= bytes[i];
+  return sum;
+}
+
+// In ones' complement arithmetic, all ones is a second form of zero.
+
+function matchesFletcher(stored: number, computed: number): boolean {
+  const reduced = (((stored >> 8) % 255) << 8) | ((stored & 0xff) % 255);
+  return stored === computed || reduced === computed;
+}
+
+function matchesInternet(stored: number, computed: number): boolean {
+  return stored === computed || (stored === 0xffff && computed === 0);
 }
 
 /**
@@ -34,20 +57,25 @@ export const checksums: {
   readonly crc32c: Checksum<number>;
   /** The Adler-32 of zlib. */
   readonly adler32: Checksum<number>;
-  /** Fletcher-16. */
+  /** Fletcher-16. Either half may be `ff` for 0. */
   readonly fletcher16: Checksum<number>;
-  /** The ones' complement sum of IPv4 and ICMP. */
+  /** The ones' complement sum of IPv4 and ICMP. It may be `ffff` for 0. */
   readonly internet: Checksum<number>;
   /** All the bytes XORed together. */
   readonly xor: Checksum<number>;
 } = {
-  crc32: { codec: uint32, compute: (bits) => crc32(bits.toByteVector()) },
-  crc32c: { codec: uint32, compute: (bits) => crc32c(bits.toByteVector()) },
-  adler32: { codec: uint32, compute: (bits) => adler32Of(bits.toUint8Array()) },
-  fletcher16: { codec: uint16, compute: fletcher16 },
-  internet: { codec: uint16, compute: internet },
-  xor: {
-    codec: uint8,
-    compute: (bits) => bits.toUint8Array().reduce((sum, byte) => sum ^ byte, 0),
+  crc32: { codec: uint32, compute: /* @__PURE__ */ overBytes(crc32Of) },
+  crc32c: { codec: uint32, compute: /* @__PURE__ */ overBytes(crc32cOf) },
+  adler32: { codec: uint32, compute: /* @__PURE__ */ overBytes(adler32Of) },
+  fletcher16: {
+    codec: uint16,
+    compute: /* @__PURE__ */ overBytes(fletcher16),
+    matches: matchesFletcher,
   },
+  internet: {
+    codec: uint16,
+    compute: /* @__PURE__ */ overBytes(internet),
+    matches: matchesInternet,
+  },
+  xor: { codec: uint8, compute: /* @__PURE__ */ overBytes(xor) },
 };

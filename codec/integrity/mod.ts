@@ -1,6 +1,2 @@
-export {
-  type Checksum,
-  checksummed,
-  type ChecksumOptions,
-} from "./checksummed.ts";
+export * from "./checksummed.ts";
 export * from "./checksums.ts";
