@@ -5,16 +5,13 @@ import {
   type DigestProvider,
   type WebCryptoKey,
 } from "../../bits/mod.ts";
-import { consumed } from "../_engine/aside.ts";
 import { nodeOf } from "../_engine/codec.ts";
-import { FAIL } from "../_engine/fault.ts";
-import { Node } from "../_engine/node.ts";
-import { recordOf } from "../_engine/region.ts";
 import { CodecError } from "../codec_error.ts";
 import type { Size } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
 import { bytes } from "../values/binary.ts";
 import { sealed } from "./_sealed.ts";
+import { signedNode } from "./_signed.ts";
 import type { SealedCodec } from "./sealed.ts";
 
 /** Signs and verifies whole messages. */
@@ -66,34 +63,12 @@ function signed<A>(
   codec: Codec<A>,
   signer: Signer,
 ): SealedCodec<A> {
-  const body = nodeOf(codec);
-  const trailer = nodeOf(bytes(size));
-  const wire = new Node<[BitVector, ByteVector]>({
-    name,
-    args: [body, trailer],
-    min: body.min + trailer.min,
-    max: body.max + trailer.max,
-    read(r) {
-      // The body is decoded here only to find its end. Its value is dropped.
-      const { pos, scope } = r;
-      r.scope = undefined;
-      if (r.shortOf(trailer.min, recordOf(body)) === FAIL) return FAIL;
-      r.scope = scope;
-      const content = consumed(r, pos);
-      const signature = r.read(trailer);
-      return signature === FAIL ? FAIL : [content, signature];
-    },
-    write(w, [content, signature]) {
-      w.put(content);
-      return w.write(trailer, signature);
-    },
-  });
-
   return sealed({
     name,
     owner: signer,
     codec,
-    wire,
+    wire: signedNode(name, nodeOf(codec), nodeOf(bytes(size))),
+    peek: ([content]) => content,
     close: async (content): Promise<[BitVector, ByteVector]> => [
       content,
       ByteVector.from(await signer.sign(content.toUint8Array())),

@@ -1,16 +1,24 @@
 import { checkFormat, deflate, inflate } from "../../bits/_internal.ts";
 import { InflateError, type InflateOptions } from "../../bits/mod.ts";
-import { nodeOf } from "../_engine/codec.ts";
 import { limitOf } from "../_engine/cursor.ts";
 import { CodecError } from "../codec_error.ts";
 import type { Codec } from "../types.ts";
-import { uint8Array } from "../values/binary.ts";
+import { type Compressed, compressedNode, kindOf } from "./_compressed.ts";
 import { sealed } from "./_sealed.ts";
 import type { SealedCodec } from "./sealed.ts";
 
+/** The settings of {@linkcode zlib}. */
+export interface ZlibOptions extends InflateOptions {
+  /**
+   * Whether it ends where the compressed data does, which for gzip is one member.
+   * Decoding then goes through all of that data once. The default is false.
+   */
+  readonly selfDelimiting?: boolean;
+}
+
 /**
- * `codec`, compressed. It takes all of its input, so give it a frame if anything
- * follows. Opening stops with `limit-exceeded` past `limit`, by default 64 MiB.
+ * `codec`, compressed. Unless it is `selfDelimiting`, it takes all of its input or
+ * frame. It stops with `limit-exceeded` past `limit`, by default 64 MiB.
  *
  * @example
  * ```ts
@@ -27,24 +35,28 @@ import type { SealedCodec } from "./sealed.ts";
  */
 export function zlib<A>(
   codec: Codec<A>,
-  { format = "zlib", limit }: InflateOptions = {},
+  options: ZlibOptions = {},
 ): SealedCodec<A> {
+  const { format = "zlib", limit, allowTrailing, selfDelimiting } = options;
   limitOf("a limit", limit, 0);
   checkFormat(format);
-  return sealed<A, Uint8Array>({
+  const ending = selfDelimiting ? "exact" : allowTrailing ? "loose" : "framed";
+  return sealed<A, Compressed>({
     name: "zlib",
     owner: format,
     codec,
-    wire: nodeOf(uint8Array()),
-    close: (content) => deflate(content.toUint8Array(), { format }),
-    open: (wire) =>
-      Promise.resolve(wire).then((wire) => inflate(wire, { format, limit }))
-        .catch((cause) => {
-          if (!(cause instanceof InflateError)) throw cause;
-          const kind = cause.kind === "limit-exceeded"
-            ? cause.kind
-            : "invalid-value";
-          throw new CodecError(kind, cause.message, { cause });
-        }),
+    wire: compressedNode(ending, format, limit),
+    async close(content) {
+      const bytes = await deflate(content.toUint8Array(), { format });
+      return { bytes, ending: "exact" };
+    },
+    async open({ bytes }) {
+      try {
+        return await inflate(bytes, { format, limit, allowTrailing });
+      } catch (cause) {
+        if (!(cause instanceof InflateError)) throw cause;
+        throw new CodecError(kindOf(cause), cause.message, { cause });
+      }
+    },
   });
 }

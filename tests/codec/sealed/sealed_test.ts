@@ -204,3 +204,75 @@ Deno.test("sealed codecs nest, in a stream too", async () => {
   ) => (await item.open()).open());
   assert.deepEqual(await Promise.all(texts), ["a", "bc"]);
 });
+
+const digest = c.digestSigner("SHA-1");
+const reversing: c.Cipher = {
+  encrypt: (data) => Promise.resolve(data.reverse()),
+  decrypt: (data) => Promise.resolve(data.reverse()),
+};
+const sealers: (<A>(codec: c.Codec<A>) => c.SealedCodec<A>)[] = [
+  (codec) => c.zlib(codec),
+  (codec) => c.encrypted(codec, reversing),
+  (codec) => c.fixedSizeSignature(20, codec, digest),
+];
+
+Deno.test("a sealed value is refused where it would open as another", async () => {
+  const plus = (n: number) => c.uint8.xmap((raw) => raw + n, (sum) => sum - n);
+  for (const sealer of sealers) {
+    const text = sealer(c.utf8);
+    const sealed = await text.seal("hi");
+    assertUnencodable(sealer(c.utf16), sealed);
+    assertUnencodable(sealer(c.utf16), text.decode(text.encode(sealed)));
+    assertUnencodable(sealer(plus(1)), await sealer(plus(2)).seal(5));
+  }
+});
+
+Deno.test("a sealed value is accepted by an equivalent codec", async () => {
+  const dated = () =>
+    c.struct({ at: c.uint32.xmap((n) => new Date(n), (at) => at.getTime()) });
+  const value = { at: new Date(7) };
+  for (const sealer of sealers) {
+    const bytes = sealer(dated()).encode(await sealer(dated()).seal(value));
+    const decoded = sealer(dated()).decode(bytes);
+    assert.deepEqual(sealer(dated()).encode(decoded), bytes);
+    assert.deepEqual(await decoded.open(), value);
+
+    const other = sealer(c.variableSizeBytes(c.uint8, c.utf8));
+    const sealed = await sealer(c.string(c.uint8)).seal("hi");
+    assert.equal(await other.decode(other.encode(sealed)).open(), "hi");
+  }
+});
+
+Deno.test("a signature inside lsbFirst finds the end of a body with bit fields", async () => {
+  const bodies = [
+    c.string(c.uint(4)),
+    c.string(c.uint(4).dropRight(c.ignore(4))),
+    c.cstring.dropRight(c.constant(c.uint(3), 5)),
+    c.paddedString(15).dropRight(c.constant(c.uint(3), 5)),
+  ];
+  for (const body of bodies) {
+    for (const offset of [0, 3]) {
+      const signed = c.variableSizeSignature(c.uint8, body, digest);
+      const codec = c.lsbFirst(c.ignore(offset).dropLeft(signed));
+      const texts = ["", "a", "héllo"];
+      const sealed = await Promise.all(texts.map((text) => signed.seal(text)));
+      const bytes = ByteVector.view(c.array(codec).encode(sealed));
+      for (const input of [[bytes], bytes.grouped(1)]) {
+        const decoded = [...StreamDecoder.many(codec).decode(input)];
+        assert.deepEqual(
+          await Promise.all(decoded.map((item) => item.open())),
+          texts,
+        );
+      }
+    }
+  }
+  for (const body of [c.cstring, c.utf8]) {
+    const signed = c.fixedSizeSignature(20, body, digest);
+    const codec = c.lsbFirst(c.ignore(3).dropLeft(signed));
+    const long = "x".repeat(2000);
+    assert.equal(
+      await codec.decode(codec.encode(await signed.seal(long))).open(),
+      long,
+    );
+  }
+});

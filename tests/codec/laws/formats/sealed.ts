@@ -22,7 +22,31 @@ function sealedFormat(
   return format(() => codec, () => rng.pick(values));
 }
 
+const reversing = {
+  encrypt: (data: Uint8Array) => Promise.resolve(data.reverse()),
+  decrypt: (data: Uint8Array) => Promise.resolve(data.reverse()),
+};
+
 export const sealed: Maker[] = [
+  greedy((parts) => {
+    const content = parts.any();
+    return sealedFormat(parts, content, c.encrypted(content.make(), reversing));
+  }),
+  nested((parts) => {
+    const content = parts.any();
+    const format = parts.rng.pick(["zlib", "raw", "gzip"] as const);
+    const codec = c.zlib(content.make(), { format, selfDelimiting: true });
+    return sealedFormat(parts, content, codec);
+  }),
+  nested((parts) => {
+    const content = parts.any();
+    const codec = c.fixedSizeSignature(
+      20,
+      content.make(),
+      c.digestSigner("SHA-1"),
+    );
+    return sealedFormat(parts, content, codec);
+  }),
   greedy((parts) => {
     const content = parts.any();
     return sealedFormat(parts, content, c.zlib(content.make()));
