@@ -81,7 +81,10 @@ export function textInteger(
     );
   }
 
-  const name = radix === 10 ? "textInteger" : `textInteger(radix ${radix})`;
+  const settings = Object.entries({ radix, size, terminator, signed, bigint })
+    .filter(([, setting]) => setting)
+    .map(([key, setting]) => `${key}: ${show(setting)}`);
+  const name = "textInteger";
   const notation: Notation = { name, radix, ending, signed, bigint };
   const room = size === undefined ? MAX_CHARACTERS : size - ending.length;
   const isOpenEnded = size === undefined && ending.length === 0;
@@ -113,6 +116,7 @@ export function textInteger(
 
   const node = new Node<number | bigint>({
     name,
+    args: settings,
     min: (size ?? 1 + ending.length) * 8,
     max: (room + ending.length) * 8,
     traits: isOpenEnded ? GREEDY : 0,

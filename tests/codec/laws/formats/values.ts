@@ -29,6 +29,22 @@ export const values: Maker[] = [
     format(() => c.uuid, () => ByteVector.view(rng.bytes(16)).toUUID())
   ),
   leaf(() => format(() => c.provide(7), () => 7)),
+  leaf(({ rng }) =>
+    oneOf(rng, [
+      c.fuse(c.uint8, c.uint(8)),
+      c.choice(c.fail<number>("never"), c.uint8),
+      c.primitive<number>({
+        name: "halves",
+        minBits: 8,
+        decode: (input) => input.uint(3) + 8 * input.read(c.uint(5)),
+        encode(output, value) {
+          if (!Number.isInteger(value)) output.fail("Expected an integer");
+          output.uint(value % 8, 3);
+          output.write(c.uint(5), Math.floor(value / 8));
+        },
+      }),
+    ], () => rng.below(256))
+  ),
   leaf(({ rng }) => {
     const littleEndian = rng.flip();
     return format(
