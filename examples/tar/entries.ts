@@ -48,7 +48,11 @@ export interface Entry {
 }
 
 /** What earlier headers say of an entry, under pax's keys. */
-type Overrides = ReadonlyMap<string, string>;
+type Overrides = Pick<Map<string, string>, "get">;
+
+function layered(top: Overrides, below: Overrides): Overrides {
+  return { get: (key) => top.get(key) ?? below.get(key) };
+}
 
 /** These types have no body, whatever their size says. */
 const BODILESS = /[1-6]/;
@@ -182,7 +186,7 @@ export async function* entries(
         }
         for (const [key, value] of read.value) into.set(key, value);
       } else {
-        const overrides = local ? new Map([...global, ...local]) : global;
+        const overrides = local ? layered(local, global) : global;
         local = undefined;
         size = BODILESS.test(next.type) ? 0 : sizeOf("size", overrides) ?? size;
         yield entry = entryOf(next, size, overrides);
