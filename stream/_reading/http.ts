@@ -33,8 +33,11 @@ export class HttpSource implements RangedSource {
   #condition: string | undefined;
 
   constructor(url: string | URL, init: RequestInit) {
-    this.#url = new URL(url, globalThis.location?.href).href;
-    this.#init = init;
+    const page = globalThis.location?.href;
+    this.#url = new URL(url, page).href;
+    // Chromium's cache puts its stored ETag on a later range, which hides a change.
+    // Not outside browsers: some Workers refuse the option.
+    this.#init = page ? { cache: "no-store", ...init } : init;
   }
 
   /**

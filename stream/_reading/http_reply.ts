@@ -64,9 +64,9 @@ export function checkVersion(first: Version, response: Response): void {
   }
   // A proxy may weaken the tag of the same file.
   const [tag, newTag] = [first, now].map(({ etag }) =>
-    etag?.replace(/^W\//, "")
+    etag?.replace(/^W\/|"/g, "")
   );
-  if (tag && newTag && tag !== newTag) changed("ETag", first.etag, now.etag);
+  if (tag && newTag && tag !== newTag) changed("ETag", tag, newTag);
   // Copies of one file may differ in their dates.
   if (now.etag?.startsWith('"') && now.etag === first.etag) return;
   if (first.modified && now.modified && first.modified !== now.modified) {

@@ -301,6 +301,28 @@ Deno.test("across origins, no request needs a preflight", async () => {
   );
 });
 
+Deno.test("a browser's cache is bypassed, unless the caller chooses", async () => {
+  await using server = serve(100);
+  const { fetch } = globalThis;
+  const location = Object.getOwnPropertyDescriptor(globalThis, "location")!;
+  const modes: unknown[] = [];
+  globalThis.fetch = (url, init?: RequestInit) => {
+    modes.push(init?.cache);
+    return fetch(url, init);
+  };
+  try {
+    await BinaryReader.fromUrl(server.url);
+    const value = new URL(server.url);
+    Object.defineProperty(globalThis, "location", { value });
+    await BinaryReader.fromUrl("file");
+    await BinaryReader.fromUrl("file", { cache: "default" });
+  } finally {
+    globalThis.fetch = fetch;
+    Object.defineProperty(globalThis, "location", location);
+  }
+  assert.deepEqual(modes, [undefined, "no-store", "default"]);
+});
+
 Deno.test("a redirect is followed once, again when it expires, and takes no credentials along", async () => {
   let token = 0;
   await using store = serve(
