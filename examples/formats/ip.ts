@@ -1,8 +1,7 @@
 // IPv4 (RFC 791) and IPv6 (RFC 8200).
 
-import type { ByteVector } from "@x/bits";
 import * as c from "@x/bits/codec";
-import { protocols, type Transport, transport } from "./transport.ts";
+import { orRaw, protocols, type Transport, transport } from "./transport.ts";
 
 /** Only a first fragment starts with the next protocol's header. */
 function unlessLater(protocol: number, fragmentOffset: number): number {
@@ -29,8 +28,8 @@ export const ipv4 = c.struct({
   timeToLive: c.uint8,
   protocol: c.uint8,
   headerChecksum: c.uint16,
-  source: c.bytes(4),
-  destination: c.bytes(4),
+  source: c.uint32,
+  destination: c.uint32,
 }).append(({ ihl, totalLength, protocol, fragmentOffset }) => ({
   options: c.bytes(ihl.minus(5).times(4)),
   payload: c.limitedSizeBytes(
@@ -40,67 +39,61 @@ export const ipv4 = c.struct({
   linkPadding: c.bytes(),
 }));
 
-interface Extension {
-  nextHeader: number;
-  payload: Ipv6Payload;
-}
-
-/** A chain of extension headers, which ends in a transport. */
-export type Ipv6Payload =
-  | Transport
-  | ({ type: "options"; tag: number; data: ByteVector } & Extension)
-  | ({ type: "authentication"; data: ByteVector } & Extension)
-  | (
-    & {
-      type: "fragment";
-      reserved: number;
-      fragmentOffset: number;
-      res: number;
-    }
-    & { moreFragments: boolean; identification: number }
-    & Extension
-  );
+// The extension headers. Each names the kind of the next.
 
 const options = c.struct({
+  type: c.provide("options"),
   nextHeader: c.uint8,
   length: c.derived(c.uint8),
-}).append(({ nextHeader, length }) => ({
-  data: c.bytes(length.times(8).plus(6)),
-  payload: c.lazily(() => ipv6Payload(nextHeader)),
-}));
+}).append(({ length }) => ({ data: c.bytes(length.times(8).plus(6)) }));
 
 const authentication = c.struct({
+  type: c.provide("authentication"),
   nextHeader: c.uint8,
   length: c.derived(c.uint8),
-}).append(({ nextHeader, length }) => ({
-  data: c.bytes(length.times(4).plus(6)),
-  payload: c.lazily(() => ipv6Payload(nextHeader)),
-}));
+}).append(({ length }) => ({ data: c.bytes(length.times(4).plus(6)) }));
 
 const fragment = c.struct({
+  type: c.provide("fragment"),
   nextHeader: c.uint8,
   reserved: c.uint8,
   fragmentOffset: c.uint(13),
   res: c.uint(2),
   moreFragments: c.bool,
   identification: c.uint32,
-}).append(({ nextHeader, fragmentOffset }) => ({
-  payload: c.lazily(() =>
-    ipv6Payload(nextHeader.combine(fragmentOffset, unlessLater))
-  ),
-}));
+});
 
-function ipv6Payload(nextHeader: c.Codec<number>): c.Codec<Ipv6Payload> {
-  return c.choice(
-    c.union("type", nextHeader, {
-      // Hop-by-hop, routing, destination, mobility, HIP and Shim6 share one layout.
-      options: [[0, 43, 60, 135, 139, 140], options],
-      fragment: [44, fragment],
-      authentication: [51, authentication],
-    }),
-    transport(nextHeader),
-  );
+type Extension = c.Infer<
+  typeof options | typeof authentication | typeof fragment
+>;
+
+/** A chain of extension headers, which ends in a transport. */
+export type Ipv6Payload = Transport | (Extension & { payload: Ipv6Payload });
+
+function ipv6Payload(nextHeader: c.Ref<number>): c.Codec<Ipv6Payload> {
+  return c.match(nextHeader, [
+    // Hop-by-hop, routing, destination, mobility, HIP and Shim6 share one layout.
+    [[0, 43, 60, 135, 139, 140], c.lazily(() => fromOptions)],
+    [44, c.lazily(() => fromFragment)],
+    [51, c.lazily(() => fromAuthentication)],
+  ], { fallback: transport(nextHeader) });
 }
+
+const fromOptions = orRaw(
+  options.append(({ nextHeader }) => ({ payload: ipv6Payload(nextHeader) })),
+);
+
+const fromAuthentication = orRaw(
+  authentication.append(({ nextHeader }) => ({
+    payload: ipv6Payload(nextHeader),
+  })),
+);
+
+const fromFragment = orRaw(
+  fragment.append(({ nextHeader, fragmentOffset }) => ({
+    payload: ipv6Payload(nextHeader.combine(fragmentOffset, unlessLater)),
+  })),
+);
 
 export const ipv6 = c.struct({
   version: c.constant(c.uint(4), 6),

@@ -36,8 +36,8 @@ function network(etherType: c.Codec<number>): c.Codec<Network> {
 const etherPayload: c.Codec<Network> = network(c.uint16);
 
 export const ethernet = c.struct({
-  destination: c.bytes(6),
-  source: c.bytes(6),
+  destination: c.uint(48),
+  source: c.uint(48),
   payload: etherPayload,
 });
 

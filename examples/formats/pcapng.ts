@@ -8,7 +8,7 @@ export const SECTION = 0x0a0d0d0a;
 const PACKET = 6;
 
 /** The codes of the interface options that bear on timestamps. */
-export const optionCodes = { resolution: 9, offset: 14 } as const;
+export const optionCodes = { resolution: 9, offset: 14 };
 
 export const pcapng = inBothOrders(({ u16, u32, i64 }) => {
   const options = c.array(c.struct({

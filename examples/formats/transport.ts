@@ -3,6 +3,7 @@
 import * as c from "@x/bits/codec";
 
 export const tcp = c.struct({
+  type: c.provide("tcp"),
   sourcePort: c.uint16,
   destinationPort: c.uint16,
   sequenceNumber: c.uint32,
@@ -27,6 +28,7 @@ export const tcp = c.struct({
 
 // The length is kept, since a fragment or a capture may hold less than it says.
 export const udp = c.struct({
+  type: c.provide("udp"),
   sourcePort: c.uint16,
   destinationPort: c.uint16,
   length: c.uint16,
@@ -34,22 +36,21 @@ export const udp = c.struct({
   data: c.bytes(),
 });
 
-export const protocols = { tcp: 6, udp: 17, none: 59 } as const;
+export const protocols = { tcp: 6, udp: 17, none: 59 };
 
 /** Bytes of an unknown protocol, or of a header that is cut short or malformed. */
 export const raw = c.struct({ type: c.provide("raw"), data: c.bytes() });
 
-export type Transport =
-  | ({ type: "tcp" } & c.Infer<typeof tcp>)
-  | ({ type: "udp" } & c.Infer<typeof udp>)
-  | c.Infer<typeof raw>;
+/** A damaged header spoils only itself and what follows it. */
+export function orRaw<A>(header: c.Codec<A>): c.Codec<A | c.Infer<typeof raw>> {
+  return c.choice(header, raw);
+}
 
-export function transport(protocol: c.Codec<number>): c.Codec<Transport> {
-  return c.choice(
-    c.union("type", protocol, {
-      tcp: [protocols.tcp, tcp],
-      udp: [protocols.udp, udp],
-    }),
-    raw,
-  );
+export type Transport = c.Infer<typeof tcp | typeof udp | typeof raw>;
+
+export function transport(protocol: c.Ref<number>): c.Codec<Transport> {
+  return c.match(protocol, [
+    [protocols.tcp, orRaw(tcp)],
+    [protocols.udp, orRaw(udp)],
+  ], { fallback: raw });
 }
