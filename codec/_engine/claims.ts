@@ -100,7 +100,7 @@ export function endFrame(
   w: Writer,
   start: number,
   before: number,
-  ending: Ending = start === 0 ? "bits" : "frame",
+  ending: Ending = "frame",
 ): Fail | undefined {
   if (w.claims.length === before) return;
   const claims = w.claims.splice(before);

@@ -205,8 +205,15 @@ export class BaseCodec<A> implements Codec<A> {
   }
 
   encodeOnly<B>(this: Encoder<B>): Codec<B> {
-    return codecOf(wrapping<B>(nodeOf(this), "encodeOnly", {
+    const inner = nodeOf(this);
+    return codecOf(wrapping<B>(inner, "encodeOnly", {
       read: (r) => r.raise(noDecode()),
+      write(w, value) {
+        const claims = w.claims.length;
+        if (w.write(inner, value)) return FAIL;
+        // Nothing will decode it, so nothing can misread it.
+        w.claims.length = claims;
+      },
     }));
   }
 

@@ -57,11 +57,6 @@ export function dispatchRead(
   };
 }
 
-/** Emits a write by `node`'s closure, for what its shape leaves out. */
-export function writeByClosure(g: Generator, node: Node, value: string): void {
-  g.stepFor(node, `${g.constant(node.write, "write")}(cursor, ${value})`);
-}
-
 /** Writes the cases inline, and leaves it to the closure to refuse a name or a tag. */
 export function unionWrite(
   key: string,
@@ -69,7 +64,7 @@ export function unionWrite(
   cases: ReadonlyMap<string, Case>,
 ): Shape["write"] {
   return (g, value, node) => {
-    const refuse = () => writeByClosure(g, node, value);
+    const refuse = () => g.writeByClosure(node, value);
 
     function writeCase(item: Case, tag: string): void {
       g.write(tagNode, tag);

@@ -13,7 +13,7 @@ import { RefCodec } from "../products/_ref.ts";
 import type { Ref } from "../products/ref.ts";
 import type { AnyCodec, Codec, Infer } from "../types.ts";
 import { type Case, dispatch } from "./_dispatch.ts";
-import { switchOnTag, writeByClosure } from "./_dispatch_shape.ts";
+import { switchOnTag } from "./_dispatch_shape.ts";
 import {
   ANYTHING,
   bigints,
@@ -166,7 +166,7 @@ function matchNode(tag: Codec<unknown>, definitions: Definition[]): Node {
   function emitPicked(g: Generator, value: string, node: Node): void {
     const held = g.stepFor(node, `${g.constant(ref!.get, "get")}(cursor)`);
     switchOnTag(g, held, cases, (item) => {
-      if (item.groups || item.node.isUnit) writeByClosure(g, node, value);
+      if (item.groups || item.node.isUnit) g.writeByClosure(node, value);
       else g.write(item.node, value);
     });
   }

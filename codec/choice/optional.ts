@@ -5,7 +5,6 @@ import { GREEDY, Node, wrapping } from "../_engine/node.ts";
 import { current } from "../products/_ref.ts";
 import type { Ref } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
-import { writeByClosure } from "./_dispatch_shape.ts";
 import { claimAhead } from "./_read_back.ts";
 
 function optionalNode<A>(
@@ -84,7 +83,7 @@ export function conditional<A>(
       ...shape!,
       write(g, value, node) {
         g.if(g.read(flag.node), () => g.write(inner, value), () => {
-          g.if(`${value} !== undefined`, () => writeByClosure(g, node, value));
+          g.if(`${value} !== undefined`, () => g.writeByClosure(node, value));
         });
       },
     },

@@ -13,7 +13,7 @@ export const proto = `
     string name = 2;
     sint32 offset = 3;
     repeated string labels = 4;
-    repeated uint32 readings = 5 [packed = true];
+    repeated uint32 readings = 5;
     Place place = 6;
   }
 `;
@@ -38,31 +38,22 @@ const unknown = (key: c.Ref<number>) =>
 
 type Unknown = c.Infer<ReturnType<typeof unknown>>;
 
+const field = <const N extends string, A>(name: N, value: c.Codec<A>) =>
+  c.structOf({ name: c.provide(name), value });
+
 const placeFields = c.array(c.match(c.uvint, [
-  [key(1, I64), c.struct({ name: c.provide("latitude"), value: c.float64L })],
-  [key(2, I64), c.struct({ name: c.provide("longitude"), value: c.float64L })],
+  [key(1, I64), field("latitude", c.float64L)],
+  [key(2, I64), field("longitude", c.float64L)],
 ], { fallback: unknown }));
 
 const sensorFields = c.array(c.match(c.uvint, [
-  [key(1, VARINT), c.struct({ name: c.provide("id"), value: c.uvint })],
-  [
-    key(2, LEN),
-    c.struct({ name: c.provide("name"), value: c.string(c.uvint) }),
-  ],
-  [key(3, VARINT), c.struct({ name: c.provide("offset"), value: c.zint })],
-  [
-    key(4, LEN),
-    c.struct({ name: c.provide("label"), value: c.string(c.uvint) }),
-  ],
-  [key(5, VARINT), c.struct({ name: c.provide("reading"), value: c.uvint })],
-  [
-    key(5, LEN),
-    c.struct({ name: c.provide("readings"), value: sized(c.array(c.uvint)) }),
-  ],
-  [
-    key(6, LEN),
-    c.struct({ name: c.provide("place"), value: sized(placeFields) }),
-  ],
+  [key(1, VARINT), field("id", c.uvint)],
+  [key(2, LEN), field("name", c.string(c.uvint))],
+  [key(3, VARINT), field("offset", c.zint)],
+  [key(4, LEN), field("label", c.string(c.uvint))],
+  [key(5, VARINT), field("reading", c.uvint)],
+  [key(5, LEN), field("readings", sized(c.array(c.uvint)))],
+  [key(6, LEN), field("place", sized(placeFields))],
 ], { fallback: unknown }));
 
 type PlaceField = c.Infer<typeof placeFields>[number];

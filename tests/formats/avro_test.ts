@@ -1,3 +1,4 @@
+// deno-lint-ignore-file no-import-prefix -- in deno.json, every task would download it
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import avro from "npm:avsc@5.7.9";

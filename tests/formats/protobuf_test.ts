@@ -1,3 +1,4 @@
+// deno-lint-ignore-file no-import-prefix -- in deno.json, every task would download it
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import protobuf from "npm:protobufjs@7.5.4";
@@ -5,7 +6,10 @@ import { hex } from "@x/bits";
 import { proto, type Sensor, sensor } from "../../examples/formats/protobuf.ts";
 import { Random } from "../codec/_random.ts";
 
-const type = protobuf.parse(proto).root.lookupType("Sensor");
+const { root } = protobuf.parse(proto);
+const type = root.lookupType("Sensor");
+// Until then it does not know that proto3 packs by default.
+root.resolveAll();
 
 /** What protobufjs reads, in our form. It drops unknown fields. */
 function theirs(bytes: Uint8Array): Sensor {

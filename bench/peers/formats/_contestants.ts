@@ -1,6 +1,7 @@
+// deno-lint-ignore-file no-import-prefix -- in deno.json, every task would download it
 // Each format as we write it, and in the library that was made for it.
 
-import { Buffer } from "node:buffer";
+import type { Buffer } from "node:buffer";
 import type { Codec } from "@x/bits/codec";
 import type { Message } from "../../../examples/formats/dns.ts";
 import type { Sensor } from "../../../examples/formats/protobuf.ts";
@@ -84,7 +85,9 @@ export async function msgpackr(): Promise<Contestant> {
 export async function protobufjs(): Promise<Contestant> {
   const { default: protobuf } = await import("npm:protobufjs@7.5.4");
   const { proto } = await import("../../../examples/formats/protobuf.ts");
-  const type = protobuf.parse(proto).root.lookupType("Sensor");
+  const { root } = protobuf.parse(proto);
+  root.resolveAll();
+  const type = root.lookupType("Sensor");
   return {
     decode: (bytes) => type.decode(bytes),
     encode: (value) => type.encode(value).finish(),

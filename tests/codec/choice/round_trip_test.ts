@@ -21,6 +21,15 @@ Deno.test("an absent tail cannot be followed by one that is present", () => {
   assertUnencodable(framed, [{ b: 2 }, 9]);
   assertUnencodable(c.optional(c.bitsRemaining, c.utf8), "");
   assertUnencodable(c.optional(c.bool, codec), { b: 2 });
+  assert.deepEqual(codec.encodeOnly().encode({ b: 2 }), Uint8Array.of(2));
+});
+
+Deno.test("the zeros that fill the last byte count as what follows", () => {
+  const short = c.tuple(c.uint(4), c.optional(c.bitsRemaining, c.uint(4)));
+  assertUnencodable(short, [1, 0]);
+  assert.deepEqual(short.decode(short.encodeBits([1, 0])), [1, 0]);
+  const zero = c.recover(c.constant(c.uint(4), 0));
+  assertUnencodable(c.tuple(c.uint(4), zero), [1, false]);
 });
 
 Deno.test("recover, lookahead and peek are held to what follows them", () => {
