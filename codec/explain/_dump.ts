@@ -90,6 +90,7 @@ function folded(spans: readonly Span[], most: number): Span[] {
       ...run[0],
       kind: "omitted",
       end: span.end,
+      ownEnd: run[0].start,
       value: undefined,
       children: [],
       omitted: countOf(run),

@@ -34,6 +34,7 @@ interface Snapshot {
   readonly tail: readonly Span[];
   readonly ownEnd: number;
   readonly count: number;
+  readonly isCut: boolean;
 }
 
 function isPointer({ name }: Node): boolean {
@@ -81,6 +82,7 @@ class Tracer implements AsideObserver {
     const index = Math.max(children.length - 1, 0);
     const last = children.at(-1);
     const count = this.#count;
+    const { isCut } = this;
     const span = key === undefined ? undefined : this.#open("field", key, node);
 
     if (secret.has(node)) r.observer = undefined;
@@ -92,7 +94,8 @@ class Tracer implements AsideObserver {
     if (isPointer(node)) this.#notePointer(node, value);
     if (span) this.#close(span, parent, value, count);
     if (value === FAIL) {
-      const before = { parent, index, tail: last ? [last] : [], ownEnd, count };
+      const tail = last ? [last] : [];
+      const before = { parent, index, tail, ownEnd, count, isCut };
       this.#failure = { fault: r.fault, before };
     }
     return value;
@@ -273,9 +276,14 @@ class Tracer implements AsideObserver {
     const { parent, index } = before;
     this.#failure = undefined;
     if (parent.children.at(-1) !== before.tail[0]) {
-      const tail = parent.children.slice(index);
-      const state = { tail, ownEnd: parent.ownEnd, count: this.#count };
-      this.#falseStarts.set(fault, { parent, index, ...state });
+      this.#falseStarts.set(fault, {
+        parent,
+        index,
+        tail: parent.children.slice(index),
+        ownEnd: parent.ownEnd,
+        count: this.#count,
+        isCut: this.isCut,
+      });
     }
     this.#restore(before);
   }
@@ -289,10 +297,11 @@ class Tracer implements AsideObserver {
     this.#restore(snapshot);
   }
 
-  #restore({ parent, index, tail, ownEnd, count }: Snapshot): void {
+  #restore({ parent, index, tail, ownEnd, count, isCut }: Snapshot): void {
     parent.children.length = Math.min(index, parent.children.length);
     for (const span of tail) parent.children.push(span);
     parent.ownEnd = ownEnd;
+    this.isCut = isCut;
     this.#count = count;
   }
 }
@@ -315,6 +324,6 @@ export function trace(
     root,
     error: hasFailed ? r.fault.toError(0) : undefined,
     reachedLimit: isCut ? maxFields : undefined,
-    hasLostTargets,
+    hasLostTargets: isCut && hasLostTargets,
   };
 }

@@ -80,7 +80,13 @@ export function explainHtml(
     <p id="range"></p>
   </div>
   <p id="bits"></p>
-  <p id="keys"><kbd>Tab</kbd> other side <kbd>Arrows</kbd> move and fold <kbd>Shift</kbd>+<kbd>Arrows</kbd> by bit <kbd>Enter</kbd> follow a pointer <kbd>Backspace</kbd> back out</p>
+  <p id="keys">
+    <span><kbd>Tab</kbd> other side</span>
+    <span><kbd>Arrows</kbd> move and fold</span>
+    <span><kbd>Shift</kbd> <kbd>Arrows</kbd> by bit</span>
+    <span><kbd>Enter</kbd> follow a pointer</span>
+    <span><kbd>Backspace</kbd> back out</span>
+  </p>
 </footer>
 <script id="data" type="application/json">${embeddedJson(data)}</script>
 <script type="module">${script()}</script>

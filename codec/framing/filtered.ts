@@ -56,7 +56,7 @@ export function filtered<A>(
     const bits = r.read(outer);
     if (bits === FAIL) return FAIL;
     if (bits.size === size || readFrom(r, bits, innerSize) === size) return;
-    return `Cannot filter ${sizeText(size)}: they would decode as ${
+    return `Cannot filter ${sizeText(size)}: the filter would give back ${
       sizeText(bits.size)
     }`;
   }

@@ -128,6 +128,17 @@ Deno.test("the page of explainHtml", async (t) => {
     }
   });
 
+  await step("it opens at the bottom of a deep format", async () => {
+    type Nest = { items: Nest[] };
+    const nest: c.Codec<Nest> = c.lazily(() =>
+      c.struct({ items: c.arrayOfN(c.uint8, nest) })
+    );
+    await page.open(c.explainHtml(nest, new Uint8Array(1000).fill(1)));
+    assert.match(await text("#error"), /limit-exceeded/);
+    assert.equal(await text(":focus .label"), "[0]");
+    await assertInSight(":focus .label");
+  });
+
   await step("text from the input stays text", async () => {
     const markup = "</script><img src=x><!--\u202e";
     const named = c.cstring.flatMap((name) => c.utf8.withContext(name));

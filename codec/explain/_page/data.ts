@@ -1,12 +1,14 @@
 // What the page's script is given. All of its text is ready to show.
 
 import { printable } from "../../../bits/_internal.ts";
-import { sizeText } from "../../_engine/fault.ts";
+import { ByteVector } from "../../../bits/mod.ts";
+import type { Node } from "../../_engine/node.ts";
 import { labelOf, messageOf, valueOf } from "../_labels.ts";
 import type { Space, Span, SpanKind, Trace } from "../_span.ts";
 import { chooseRows, type Piece, piecesOf, type Place } from "./rows.ts";
 
 const MAX_TYPE = 60;
+const MAX_VALUE_BYTES = 16;
 
 /** An array and not an object, since there are thousands. */
 type PageField = [
@@ -37,10 +39,21 @@ export interface PageData {
 }
 
 /** The codec's description, for a leaf. That of any other would be a whole format. */
-function typeOf({ kind, node, children, omitted, ok }: Span): string {
+function typeOf(span: Span, known: Map<Node, string>): string {
+  const { kind, node, children, omitted, ok } = span;
   const isLeaf = children.length === 0 && omitted === 0;
-  if (!isLeaf || kind === "unread" || !ok && node.min !== node.max) return "";
-  return printable(`${node}`, MAX_TYPE);
+  if (!isLeaf || kind === "unread" || (!ok && node.min !== node.max)) return "";
+  if (!known.has(node)) known.set(node, printable(`${node}`, MAX_TYPE));
+  return known.get(node)!;
+}
+
+/** The dump has a field's bytes on the same line. Here a few are worth repeating. */
+function pageValueOf(span: Span): string {
+  const { value } = span;
+  const text = valueOf(span);
+  const isShort = text.endsWith(" bytes") && value instanceof ByteVector &&
+    value.size > 0 && value.size <= MAX_VALUE_BYTES;
+  return isShort ? `0x${value.toHex()}` : text;
 }
 
 /** The innermost span that was being read when decoding failed. */
@@ -66,6 +79,7 @@ export function pageDataOf(
   const spaces = new Map<Space, number>();
   const fields: PageField[] = [];
   const spans: Span[] = [];
+  const types = new Map<Node, string>();
 
   function add(span: Span, parent: number): void {
     const { kind, space, start, end, lsbPhase, ok } = span;
@@ -76,8 +90,8 @@ export function pageDataOf(
       parent,
       kind,
       span === root ? "(input)" : labelOf(span),
-      valueOf(span),
-      typeOf(span),
+      pageValueOf(span),
+      typeOf(span, types),
       spaces.get(space)!,
       start,
       end,
@@ -96,12 +110,11 @@ export function pageDataOf(
     const span = failedSpan(root);
     const field = root.ok ? fields.length : spans.indexOf(span);
     if (root.ok) {
-      const value = sizeText(size - offset);
       fields.push([
         0,
         "rest",
         "(left over)",
-        value,
+        "",
         "",
         0,
         offset,

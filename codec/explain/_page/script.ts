@@ -6,7 +6,8 @@ import { MODEL } from "./model.ts";
 import { TREE_VIEW } from "./tree_view.ts";
 
 const DETAILS = `
-const MAX_DETAIL_BYTES = 16;
+const MAX_DETAIL_BYTES = 8;
+const MAX_PATH = 90;
 
 function rangeText(field) {
   const { space, start, end, lsbPhase, type, ok } = field;
@@ -19,8 +20,11 @@ function rangeText(field) {
 }
 
 function showDetails(field) {
-  $("path").textContent = pathOf(field);
-  $("value").textContent = field.value || field.targets[0]?.value || "";
+  const path = pathOf(field);
+  $("path").textContent = path.length > MAX_PATH ? "\\u2026" + path.slice(-MAX_PATH) : path;
+  const value = field.value || field.targets[0]?.value || "";
+  const digits = /^([0-9]{2,})n?$/.exec(value)?.[1];
+  $("value").textContent = digits ? value + " = 0x" + BigInt(digits).toString(16) : value;
   $("range").textContent = rangeText(field);
   $("bits").replaceChildren();
   const first = byteOf(firstBitOf(field));
@@ -96,6 +100,7 @@ function follow(field) {
 
 function goToFailure() {
   select(failed);
+  setOpen(failed, true);
   failed.line.scrollIntoView({ block: "center" });
   failed.item.focus({ preventScroll: true });
   dumps[0].reveal(data.failure.offset);

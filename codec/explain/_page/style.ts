@@ -57,7 +57,7 @@ h2 { padding: 0 14px; font-size: 12px; font-weight: 500; color: var(--dim); back
 .byte.failed { color: var(--bad); font-weight: 700; box-shadow: inset 0 0 0 2px var(--bad); --mark: var(--bad-soft); }
 .dump:focus-visible .cursor { outline: 2px solid var(--accent); outline-offset: -2px; }
 
-#tree { overflow: auto; padding: 6px 0; scroll-padding: 22px; }
+#tree { overflow: auto; padding: 6px 0 22px; scroll-padding: 22px; }
 #tree, #tree ul { list-style: none; }
 #tree li { outline: 0; }
 .line { display: flex; gap: 1ch; height: 22px; padding: 0 14px 0 calc(8px + var(--depth) * 2ch); white-space: pre; cursor: default; }
@@ -77,9 +77,11 @@ li:focus-visible > .line { outline: 2px solid var(--accent); outline-offset: -2p
 .aside > .label { color: var(--dim); font-style: italic; }
 .bad > .label { color: var(--bad); font-weight: 700; }
 .value, #value { color: var(--value); }
+.preview { flex: 0 100 auto; color: var(--dim); }
+[aria-expanded=true] > .line > .preview, .preview:empty { display: none; }
 .link { flex: none; color: var(--accent); }
 .link:hover { text-decoration: underline; }
-.type { flex: 1 1 0; color: var(--dim); text-align: right; }
+.type { flex: 1 1000 auto; min-width: 9ch; color: var(--dim); text-align: right; }
 
 footer { border-top: 1px solid var(--line); }
 footer p { height: 22px; white-space: nowrap; overflow: hidden; text-overflow: ellipsis; }
@@ -89,7 +91,7 @@ footer p { height: 22px; white-space: nowrap; overflow: hidden; text-overflow: e
 #bits > .on { color: var(--ink); background: var(--mark); }
 #keys { font-size: 12px; }
 kbd { padding: 0 4px; font: inherit; border: 1px solid var(--line); border-radius: 3px; background: var(--paper); }
-kbd:not(:first-child) { margin-left: 2px; }
+#keys > span { margin-right: 14px; }
 
 @media (max-width: 720px) {
   main { grid-template: minmax(0, 2fr) minmax(0, 3fr) / minmax(0, 1fr); }

@@ -4,6 +4,14 @@ export const TREE_VIEW = `
 const tree = $("tree");
 const fieldOfItem = new WeakMap();
 const MAX_INDENT = 24;
+const MAX_PREVIEW = 8;
+
+// What a folded field shows of its first values.
+function previewOf({ children }) {
+  return children.filter(({ value }) => value).slice(0, MAX_PREVIEW)
+    .map(({ label, value }) => label.startsWith("[") ? value : label + " " + value)
+    .join(", ");
+}
 
 function addItem(list, field, depth) {
   const item = add(list, "li");
@@ -22,6 +30,7 @@ function addItem(list, field, depth) {
   add(line, "span", "label", field.label);
   const value = field.value || field.targets[0]?.value;
   if (value) add(line, "span", "value", value);
+  else if (field.kind === "field") add(line, "span", "preview", previewOf(field));
   for (const target of field.targets) {
     const link = add(line, "button", "link", "\\u2192 " + addressOf(target.space, target.start));
     link.tabIndex = -1;
@@ -30,7 +39,7 @@ function addItem(list, field, depth) {
       goTo(target);
     };
   }
-  add(line, "span", "type", field.type || (field.ok ? sizeOf(field) : ""));
+  add(line, "span", "type", field.type || (field.ok || field.end > field.start ? sizeOf(field) : ""));
   item.ariaLabel = [field.label, value, field.ok ? "" : "failed"].filter(Boolean).join(", ");
   Object.assign(field, { item, line, depth });
   fieldOfItem.set(item, field);
