@@ -1,8 +1,11 @@
 // Summarises a pcap or pcapng capture, gzipped or not, in bounded memory.
 //
 //   deno run -R examples/capture.ts FILE [--json] [--replay FACTOR]
+//   deno run -R examples/capture.ts FILE --explain-html > page.html
+//
+// An explanation, unlike a summary, holds the whole capture in memory.
 
-import { CodecError, time } from "@x/bits";
+import { ByteVector, CodecError, time } from "@x/bits";
 import {
   die,
   openInput,
@@ -11,6 +14,11 @@ import {
   printAside,
   warn,
 } from "./_cli.ts";
+import {
+  EXPLAIN_FLAGS,
+  printExplanation,
+  wantsExplanation,
+} from "./_explain.ts";
 import { gunzipIfNeeded } from "./capture/gunzip.ts";
 import { packets } from "./capture/packets.ts";
 import { Chart, formatSecond, formatSummary } from "./capture/report.ts";
@@ -21,10 +29,14 @@ import {
   timeline,
 } from "./capture/seconds.ts";
 import { Summary } from "./capture/summary.ts";
+import { wholeFile } from "./capture/whole_file.ts";
+
+const USAGE = "capture.ts [FILE | -] [--json] [--replay FACTOR]\n" +
+  "       capture.ts [FILE | -] --explain | --explain-html";
 
 const { file, options } = parseArguments(
-  "capture.ts [FILE | -] [--json] [--replay FACTOR]",
-  ["--json"],
+  USAGE,
+  ["--json", ...EXPLAIN_FLAGS],
   ["--replay"],
 );
 const factor = options.has("--replay")
@@ -32,6 +44,15 @@ const factor = options.has("--replay")
   : undefined;
 if (factor !== undefined && !(factor > 0)) {
   die("--replay needs a number above 0, such as 2 for twice as fast", 2);
+}
+
+if (wantsExplanation(options)) {
+  if (options.size > 1) die(`expected one job\nusage: ${USAGE}`, 2);
+  const chunks = ReadableStream.from(gunzipIfNeeded(await openInput(file)));
+  const bytes = (await ByteVector.fromStream(chunks).catch(die)).toUint8Array();
+  const error = printExplanation(wholeFile, bytes, file, options);
+  if (error) die(error);
+  Deno.exit(0);
 }
 
 const summary = new Summary();

@@ -1,13 +1,29 @@
 // Lists the programs and PIDs of an MPEG transport stream, from a file or standard input.
 //
 //   deno run -R examples/mpegts.ts video.ts
+//   deno run -R examples/mpegts.ts video.ts --explain-html > page.html
 //
 // Packets may take 188, 192 (.m2ts), 204 or 208 bytes. Damage that it gets past is a
-// warning. Input that does not end with a packet is an error.
+// warning. Input that does not end with a packet is an error. An explanation holds
+// the whole input in memory, and stops at the first damage.
 
+import { ByteVector } from "@x/bits";
+import * as c from "@x/bits/codec";
 import { die, openInput, parseArguments, print, warn } from "./_cli.ts";
+import {
+  EXPLAIN_FLAGS,
+  printExplanation,
+  wantsExplanation,
+} from "./_explain.ts";
+import { packet } from "./formats/mpegts.ts";
+import { findLayout } from "./mpegts/layout.ts";
 import type { Program } from "./mpegts/programs.ts";
 import { Survey } from "./mpegts/survey.ts";
+
+const USAGE = "mpegts.ts [FILE] [--json | --explain | --explain-html]";
+
+/** A packet of this size comes after its time of arrival. */
+const M2TS_BYTES = 192;
 
 const STREAM_TYPES: Partial<Record<number, string>> = {
   0x01: "MPEG-1 video",
@@ -59,11 +75,28 @@ function printSummary(survey: Survey): void {
   }
 }
 
+async function allPackets(bytes: Uint8Array): Promise<c.Decoder<unknown>> {
+  const { layout } = await findLayout(ReadableStream.from([bytes]));
+  const prefix = c.ignore(layout.bytes === M2TS_BYTES ? 32 : 0);
+  return c.array(c.fixedSizeBytes(layout.bytes, prefix.dropLeft(packet)));
+}
+
 async function main(): Promise<void> {
-  const { file, options } = parseArguments("mpegts.ts [FILE] [--json]", [
-    "--json",
-  ]);
+  const { file, options } = parseArguments(USAGE, ["--json", ...EXPLAIN_FLAGS]);
+  if (options.size > 1) die(`expected one job\nusage: ${USAGE}`, 2);
   const input = await openInput(file);
+  if (wantsExplanation(options)) {
+    const bytes = (await ByteVector.fromStream(input)).toUint8Array();
+    const error = printExplanation(
+      await allPackets(bytes),
+      bytes,
+      file,
+      options,
+    );
+    if (error) die(error);
+    return;
+  }
+
   const survey = new Survey(warn);
   try {
     await survey.read(input);

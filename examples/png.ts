@@ -2,17 +2,23 @@
 //
 //   deno run -R examples/png.ts image.png
 //   deno run -R examples/png.ts image.png --explain
+//   deno run -R examples/png.ts image.png --explain-html > page.html
 //   deno run -W examples/png.ts --write gradient.png
 
 import { ByteVector } from "@x/bits";
-import * as c from "@x/bits/codec";
 import { die, openInput, parseArguments, print } from "./_cli.ts";
+import {
+  EXPLAIN_FLAGS,
+  printExplanation,
+  wantsExplanation,
+} from "./_explain.ts";
 import { png, typeOf } from "./formats/png.ts";
 import { gradient } from "./png/gradient.ts";
 import { colorTypeOf } from "./png/image_data.ts";
 import { type Entry, inspect, type Inspection } from "./png/inspect.ts";
 
-const USAGE = "png.ts [FILE] [--json | --explain]\n       png.ts --write FILE";
+const USAGE =
+  "png.ts [FILE] [--json | --explain | --explain-html]\n       png.ts --write FILE";
 
 function toJson({ header, entries, why }: Inspection): string {
   if (why || !header) return JSON.stringify({ valid: false, why });
@@ -57,7 +63,7 @@ function printSummary({ header, entries, scanlines }: Inspection): void {
 async function main(): Promise<void> {
   const { file, options } = parseArguments(
     USAGE,
-    ["--json", "--explain"],
+    ["--json", ...EXPLAIN_FLAGS],
     ["--write"],
   );
   const output = options.get("--write");
@@ -72,8 +78,9 @@ async function main(): Promise<void> {
   const bytes = input.toUint8Array();
   const inspection = await inspect(bytes);
   if (options.has("--json")) print(toJson(inspection));
-  else if (options.has("--explain")) print(`${c.explain(png, bytes)}`);
-  else printSummary(inspection);
+  else if (wantsExplanation(options)) {
+    printExplanation(png, bytes, file, options);
+  } else printSummary(inspection);
   if (inspection.why) die(inspection.why);
 }
 
