@@ -10,7 +10,7 @@ import { checkEmpties, checkProgress, lengthOf } from "./_checks.ts";
 const FIRST_ROOM = 32;
 const GROWTH = 64;
 /** V8 makes a dictionary of an array that is given a much greater length. */
-const MOST_ROOM = 2 ** 24;
+const MOST_ROOM = 16777216;
 
 /** An array for up to `most` elements, and a way to emit the store of each. */
 function collector(

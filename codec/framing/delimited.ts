@@ -165,13 +165,18 @@ export function arrayMultiplexed<A>(
         for (let input = r.takeBits(r.left); !input.isEmpty;) {
           const parts = r.call(split, input);
           if (parts === FAIL) return FAIL;
-          if (parts[1].size >= input.size) {
+          const [piece, rest] = parts;
+          if (rest.size >= input.size) {
             return r.invalid("Cannot split the input: demux left all of it");
           }
-          const value = readFrom(r, parts[0], element, values.length);
+          const value = readFrom(r, piece, element, values.length, {
+            offset: r.offset - input.size,
+            size: input.size - rest.size,
+            isVerbatim: input.startsWith(piece),
+          });
           if (value === FAIL) return FAIL;
           values.push(value);
-          input = parts[1];
+          input = rest;
         }
         return values;
       },

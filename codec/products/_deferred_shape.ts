@@ -1,5 +1,6 @@
 // The fast path of derived fields on encode.
 
+import type { Key } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
 import { Deferred } from "../_engine/scope.ts";
 import type { Generator } from "../_specialise/generator.ts";
@@ -77,4 +78,13 @@ export function writeDeferred(
     const stop = `(${start} + ${node.min})`;
     g.if(isReady, () => sparing(g, stop, inPlace), byCall);
   }
+}
+
+/** A field that a later one supplies. It brings its own fast path, which other structs do without. */
+export function deferredField(
+  key: Key | undefined,
+  node: Node,
+  otherwise?: unknown,
+): Field {
+  return { key, node, isKept: false, isDeferred: true, otherwise };
 }

@@ -107,6 +107,7 @@ Deno.test("arrayMultiplexed refuses what demux would not give back", () => {
   assertUnencodable(codec, ["a", "bc"], { path: [0] });
   assertUnencodable(codec, ["ab", ""], { path: [1] });
   assertUnencodable(codec, ["abc"], { path: [0] });
+  assertUndecodable(codec, "6162 ff", { path: [1], bitOffset: 16 });
 });
 
 Deno.test("an element can depend on its index", () => {
