@@ -4,11 +4,12 @@ import * as c from "@x/bits/codec";
 import type { ByteOrder } from "../formats/byte_order.ts";
 import { linkTypes } from "../formats/link.ts";
 import { pcap } from "../formats/pcap.ts";
-import { nextBlock, SECTION } from "../formats/pcapng.ts";
+import { type Block, nextBlock, SECTION } from "../formats/pcapng.ts";
 
 const RECORD_HEADER_BITS = 128;
 /** From the start of a pcapng packet block to its data. */
 const BLOCK_HEADER_BITS = 224;
+const SIMPLE_HEADER_BITS = 96;
 
 /** The layers of `size` captured bytes. What is cut short or unknown stays bytes. */
 function frame(linkType: number, size: number): c.Codec<unknown> {
@@ -27,6 +28,17 @@ function pcapFile(order: ByteOrder): c.Decoder<unknown> {
   });
 }
 
+/** The frame of a block that has one, read from the block's start. */
+function contentOf(block: Block, links: number[]): c.Decoder<unknown> {
+  if (block.type === "simplePacket") {
+    const size = Math.min(block.originalLength, block.paddedData.size);
+    return c.ignore(SIMPLE_HEADER_BITS).dropLeft(frame(links[0], size));
+  }
+  if (!("interfaceId" in block)) return c.bytes();
+  return c.ignore(BLOCK_HEADER_BITS)
+    .dropLeft(frame(links[block.interfaceId], block.data.size));
+}
+
 function pcapngFile(): c.Decoder<unknown> {
   // A block is read by what those before it have said.
   let current: ByteOrder = "big";
@@ -37,10 +49,7 @@ function pcapngFile(): c.Decoder<unknown> {
     current = order;
     if (block.type === "section") links = [];
     if (block.type === "interface") links.push(block.linkType);
-    const content: c.Decoder<unknown> = "interfaceId" in block
-      ? c.ignore(BLOCK_HEADER_BITS)
-        .dropLeft(frame(links[block.interfaceId], block.data.size))
-      : c.bytes();
+    const content = contentOf(block, links);
     const length = c.ignore(32).dropLeft(
       order === "big" ? c.uint32 : c.uint32L,
     );

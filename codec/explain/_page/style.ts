@@ -44,6 +44,7 @@ h2 { padding: 0 14px; font-size: 12px; font-weight: 500; color: var(--dim); back
 .sheet { position: relative; width: calc(11ch + var(--columns) * (4ch + 2px) + 2ch); }
 .rows { position: absolute; inset-inline: 0; }
 .row { display: flex; height: 22px; white-space: pre; }
+.row > * { flex: none; }
 .address { width: 10ch; color: var(--dim); }
 .skip { color: var(--note); }
 .byte { width: calc(3ch + 2px); text-align: center; }
@@ -97,6 +98,9 @@ kbd { padding: 0 4px; font: inherit; border: 1px solid var(--line); border-radiu
   main { grid-template: minmax(0, 2fr) minmax(0, 3fr) / minmax(0, 1fr); }
   #dumps { border-right: 0; border-bottom: 1px solid var(--line); }
   .dump { padding-inline: 8px 0; }
+  .address { width: 9ch; }
+  .byte { width: 3ch; }
+  .byte:nth-child(9) { margin-right: 0; }
   #keys { display: none; }
 }
 @media (forced-colors: active) {

@@ -74,13 +74,14 @@ function fieldsInSight(field = root, list = []) {
   return list;
 }
 
-// Opens level after level, for as long as about a screenful or two will show.
+// Opens the top fields, and then level after level until a screenful or two shows.
 function openFirstLevels() {
   let room = 60;
   const queue = [root];
   for (const field of queue) {
     const isPlainPointer = field.children.every((child) => isTarget(child) && child.children.length === 0);
-    if (field !== root && (field.children.length > room || isPlainPointer)) continue;
+    const fits = (field.depth < 2 && room > 0) || field.children.length <= room;
+    if (field !== root && (!fits || isPlainPointer)) continue;
     setOpen(field, true);
     room -= field.children.length;
     queue.push(...field.children);
