@@ -182,7 +182,8 @@ export class Input extends Buffer {
     const { r } = this;
     this.#open(this.#maxBytes);
     // Starting over is cheaper than a journal once, and whenever the input has doubled.
-    const startsOver = this.#tries < 2 || r.left >= this.#lastLeft * 2;
+    const startsOver = this.#tries < 2 || r.left >= this.#lastLeft * 2 ||
+      this.#journal?.isSlowerThan(r.left);
     this.#tries++;
     this.#lastLeft = r.left;
     if (startsOver || !this.#mayKeepJournal) return this.#readGuarded(node);

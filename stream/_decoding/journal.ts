@@ -20,6 +20,10 @@ import {
 const MAX_WASTED_READS = 8;
 /** A child that starves within this many bits is not worth resuming. */
 const MAX_RESTART_BITS = 256;
+// Going down through one node in progress costs about as much as reading this many
+// bits anew, which matters only in a record that is deep.
+const BITS_PER_NODE = 128;
+const MAX_SHALLOW_NODES = 64;
 
 interface Outcome {
   readonly value: unknown;
@@ -38,6 +42,11 @@ class Entry {
   open: Entry | undefined = undefined;
   loop: Outcome | undefined = undefined;
   loopStart = 0;
+  /**
+   * Whether the loop has finished a round in this try. The later rounds are not
+   * logged: the one that starves is the first of the next try.
+   */
+  isLooping = false;
 }
 
 /** A fault gains a path on its way up, so the log keeps its own. */
@@ -51,13 +60,22 @@ export class Journal implements Observer {
   #r: Reader;
   #entry = new Entry();
   #wastedReads = 0;
+  /** How many nodes were in progress when the last try starved. */
+  #openNodes = 0;
 
   constructor(r: Reader) {
     this.#r = r;
   }
 
+  /** Whether resuming would cost more than reading `bits` anew. */
+  isSlowerThan(bits: number): boolean {
+    const nodes = this.#openNodes;
+    return nodes > MAX_SHALLOW_NODES && nodes * BITS_PER_NODE > bits;
+  }
+
   /** Prepares for a try from the start of the record. */
   rewind(): this {
+    this.#openNodes = 0;
     this.#wastedReads = 0;
     return this;
   }
@@ -86,17 +104,23 @@ export class Journal implements Observer {
       return this.#replay(entry.log[entry.next++]);
     }
 
+    if (entry.isLooping) return this.#readUnobserved(node);
+
     // Most children are all here, and run at full speed.
     const isLikelyHere = this.#wastedReads < MAX_WASTED_READS ||
       !r.isOpen || r.has(node.max);
     if (entry.open === undefined && isLikelyHere) {
-      const value = this.#readAtFullSpeed(node);
+      const tally = r.tally();
+      const value = this.#readUnobserved(node);
       if (!this.#isStarved(value)) return this.#log(value);
+      r.restoreTally(tally);
+      this.#wastedReads++;
     }
 
     const start = r.offset;
     const child = entry.open ?? new Entry();
     child.next = 0;
+    child.isLooping = false;
     this.#entry = child;
     const value = node.read(r);
     this.#entry = entry;
@@ -106,19 +130,15 @@ export class Journal implements Observer {
     const hasProgress = child.open || child.loop ||
       r.offset - start > MAX_RESTART_BITS;
     if (hasProgress) entry.open = child;
+    this.#openNodes++;
     return FAIL;
   }
 
-  #readAtFullSpeed(node: Node): unknown {
+  #readUnobserved(node: Node): unknown {
     const r = this.#r;
-    const tally = r.tally();
     r.observer = undefined;
     const value = r.readOrRewind(node);
     r.observer = this;
-    if (this.#isStarved(value)) {
-      r.restoreTally(tally);
-      this.#wastedReads++;
-    }
     return value;
   }
 
@@ -137,7 +157,9 @@ export class Journal implements Observer {
   save(state: unknown): void {
     const entry = this.#entry;
     entry.loop = this.#outcome(state);
+    if (entry.isLooping) return;
+    entry.isLooping = true;
     entry.next = entry.loopStart;
-    while (entry.log.length > entry.next) entry.log.pop();
+    entry.log.length = entry.loopStart;
   }
 }

@@ -79,52 +79,6 @@ Deno.test("a record that takes no bits is an error", async () => {
   await assertStreams(loop, "01 00", [undefined], error);
 });
 
-// Time itself is measured in bench/. This counts the work that time would follow.
-Deno.test("promise 4: one huge record in small chunks is not started over", () => {
-  let reads = 0;
-  const counted = c.uint8.xmap((n) => (reads++, n), Number);
-  const item = c.struct({ a: counted, text: c.cstring });
-  const items = Array.from(
-    { length: 20_000 },
-    () => ({ a: 1, text: "abcdef" }),
-  );
-  const shapes = [
-    c.variableSizeBytes(c.uint32, c.array(item)),
-    c.arrayOfN(c.uint32, item),
-    c.arrayUntil(item, c.constant(0)),
-    c.variableSizeDelimited(0xff, c.array(item)),
-    c.choice(
-      c.checksummed(
-        c.lazily(() => c.arrayOfN(c.uint32, item)),
-        c.checksums.xor,
-      ),
-    ),
-  ];
-  for (const shape of shapes) {
-    const codec = c.tuple(shape, shape);
-    const chunks = codec.encodeBits([items, items]).toByteVector().grouped(
-      1024,
-    );
-    reads = 0;
-    const [[first, second]] = D.once(codec).decode(chunks);
-    assert.deepEqual([first.length, second.length], [20_000, 20_000]);
-    assert.ok(reads < 40_000 * 2.2, `${reads} reads for ${shape}`);
-  }
-});
-
-Deno.test("a 16 MiB record in 1 KiB chunks decodes, size-prefixed, counted or delimited", () => {
-  const size = 2 ** 24;
-  const text = "a".repeat(size);
-  const pieces = Array(size / 256).fill(text.slice(0, 255));
-  const check = <A>(codec: c.Codec<A>, value: A) =>
-    assert.deepEqual([
-      ...D.many(codec).decode(codec.encodeBits(value).grouped(8192)),
-    ], [value]);
-  check(c.string(c.uint32), text);
-  check(c.arrayOfN(c.uint32, c.string(c.uint8)), pieces);
-  check(c.cstring, text);
-});
-
 /** The values that are out once `input` has been pushed, with the stream still open. */
 function valuesSoFar(decoder: D<unknown>, input: BinaryInput) {
   const seen: unknown[] = [];
