@@ -84,3 +84,25 @@ Deno.test("everything before an error is delivered, and no trailer", async () =>
     error: failure,
   });
 });
+
+Deno.test("a value that fails leaves no bit order or depth to the next", async () => {
+  const small = c.lsbFirst(c.lazily(() => c.uint(3)));
+  const encoder = E.tryOnce(small).concat(E.once(c.lazily(() => c.uint8)));
+  const through = encoder.repeat().toTransformStream({ maxDepth: 1 });
+  const output = ReadableStream.from([0x12, 0x34]).pipeThrough(through);
+  const bytes = BitVector.concat(await Array.fromAsync(output));
+  assert.equal(bytes.toHex(), "1234");
+});
+
+Deno.test("no part of a value is delivered if reading it throws", async () => {
+  const failure = new Error("getter");
+  const broken = {
+    a: 3,
+    get b(): number {
+      throw failure;
+    },
+  };
+  const encoder = E.many(c.struct({ a: c.uint8, b: c.uint(4) }));
+  const output = await encoded(encoder, [{ a: 1, b: 2 }, broken]);
+  assert.deepEqual(output, { hex: "0120", error: failure });
+});

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { runInNewContext } from "node:vm";
 import { bin, ByteVector, hex } from "../../../bits/mod.ts";
 import * as c from "../../../codec/mod.ts";
 import {
@@ -91,6 +92,37 @@ Deno.test("encodeInto writes at an offset, or not at all", () => {
     100,
   );
   assert.deepEqual(long, new Uint8Array(101).fill(255, 1));
+});
+
+Deno.test("encodeInto refuses a target that it could not write to", () => {
+  const buffer = new ArrayBuffer(4);
+  const targets = [
+    buffer,
+    new DataView(buffer),
+    new Uint16Array(buffer),
+    [0, 0],
+    ByteVector.view(buffer),
+    undefined,
+  ];
+  for (const target of targets) {
+    assert.throws(
+      () => c.uint16.encodeInto(0x0102, target as never),
+      TypeError,
+    );
+  }
+  assert.deepEqual(new Uint8Array(buffer), new Uint8Array(4));
+});
+
+Deno.test("a Uint8Array of another realm is input, a value and a target", () => {
+  const foreign: Uint8Array = runInNewContext("Uint8Array.of(1, 2)");
+  assert.ok(!(foreign instanceof Uint8Array));
+  assert.equal(c.uint16.decode(foreign), 0x0102);
+  assert.deepEqual(
+    c.uint8Array(c.uint8).encode(foreign),
+    Uint8Array.of(2, 1, 2),
+  );
+  assert.equal(c.uint16.encodeInto(0x0304, foreign), 2);
+  assert.deepEqual([...foreign], [3, 4]);
 });
 
 Deno.test("leftover input is an error, except padding in byte input", () => {
