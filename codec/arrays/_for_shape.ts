@@ -2,8 +2,13 @@
 
 import type { Node } from "../_engine/node.ts";
 import type { Generator, Shape } from "../_specialise/generator.ts";
-import { checkEmpties, lengthOf } from "./_checks.ts";
-import { countOf, type Plan, Walk } from "./_walk.ts";
+import { lengthOf } from "./_checks.ts";
+import { countOf, type Plan, Walk, workDone } from "./_walk.ts";
+
+function emitWorkDone(g: Generator): string {
+  g.assign("cursor.pos", "pos");
+  return g.const("work", `${g.constant(workDone, "workDone")}(cursor)`);
+}
 
 function read(g: Generator, plan: Plan, element: Node): string {
   const { list, slots, groups } = plan;
@@ -11,6 +16,7 @@ function read(g: Generator, plan: Plan, element: Node): string {
   const args = `cursor, ${g.constant(plan, "plan")}, ${items}`;
   const count = g.step(`${g.constant(countOf, "countOf")}(${args})`);
   const values = g.const("values", "[]");
+  const mayBeEmpty = !plan.ownsList && element.min === 0;
   g.times(count, (index) => {
     const seen = slots.map(({ ahead, member }) => {
       const part = member === undefined ? "" : `?.[${g.constant(member)}]`;
@@ -18,9 +24,11 @@ function read(g: Generator, plan: Plan, element: Node): string {
     });
     g.scopes.push({ groups, values: [index, ...seen] });
     g.at(index, () => {
-      const start = g.here();
+      const before = mayBeEmpty ? emitWorkDone(g) : undefined;
       g.statement(`${values}.push(${g.read(element)})`);
-      checkEmpties(g, element, start);
+      if (!before) return;
+      const isEmpty = `${emitWorkDone(g)} === ${before}`;
+      g.if(isEmpty, () => g.step("cursor.countEmpty(1)"));
     });
     g.scopes.pop();
   });

@@ -5,6 +5,7 @@
 
 import type { Cursor } from "../_engine/cursor.ts";
 import { FAIL, type Fail, type Key } from "../_engine/fault.ts";
+import type { Reader } from "../_engine/reader.ts";
 import { Deferred, type Scope } from "../_engine/scope.ts";
 import type { Writer } from "../_engine/writer.ts";
 import { agree, type RefCodec } from "../products/_ref.ts";
@@ -24,6 +25,8 @@ export interface Plan {
   /** How many more items there are than elements. */
   readonly spare: number;
   readonly groups: Scope["groups"];
+  /** Whether the list is read anew each time, so that the input bounds the elements. */
+  readonly ownsList: boolean;
 }
 
 type Members = Record<Key, unknown>;
@@ -36,6 +39,11 @@ export function valueAt(
   if (index + ahead >= items.length) return undefined;
   const item = items[index + ahead];
   return member === undefined ? item : (item as Members | undefined)?.[member];
+}
+
+/** It grows with each element that takes bits or follows a pointer, and so has a limit. */
+export function workDone(r: Reader): number {
+  return r.offset + r.furthest + r.reread;
 }
 
 /** How many elements `items` stands for. */

@@ -3,14 +3,22 @@ import { FAIL, type Fail, type Key } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
 import type { Deferred } from "../_engine/scope.ts";
 import { specialisable } from "../_specialise/policy.ts";
-import { type Field, fieldOf } from "../products/_fields.ts";
+import { deferredField } from "../products/_deferred_shape.ts";
+import { fieldOf } from "../products/_fields.ts";
 import { product } from "../products/_product.ts";
 import { fieldRef, RefCodec } from "../products/_ref.ts";
 import type { Ref } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
 import { keptApart, notArray } from "./_checks.ts";
 import { forShape } from "./_for_shape.ts";
-import { countOf, type Plan, type Slot, valueAt, Walk } from "./_walk.ts";
+import {
+  countOf,
+  type Plan,
+  type Slot,
+  valueAt,
+  Walk,
+  workDone,
+} from "./_walk.ts";
 
 /** A `Ref` to an item of the list that {@linkcode arrayFor} goes through. */
 export interface ItemRef<S> extends Ref<S> {
@@ -25,6 +33,7 @@ function planned<A>(
   list: RefCodec<unknown>,
   build: Build<A>,
   spare: number,
+  ownsList: boolean,
 ): [Plan, Node<A>] {
   const group = {};
   const slots: Slot[] = [];
@@ -51,7 +60,8 @@ function planned<A>(
   const refs = [...items, fieldRef(group, 0, "index")];
   const element = nodeOf(build(...refs as never[]));
   isBuilt = true;
-  return [{ list, slots, spare, groups: new Map([[group, 0]]) }, element];
+  const groups = new Map([[group, 0]]);
+  return [{ list, slots, spare, groups, ownsList }, element];
 }
 
 function following<A>(plan: Plan, element: Node<A>): Node<A[]> {
@@ -71,12 +81,14 @@ function following<A>(plan: Plan, element: Node<A>): Node<A[]> {
         const values = r.observer?.resume?.() as A[] ?? [];
         for (let i = values.length; i < count; i++) {
           const start = r.pos;
+          const work = workDone(r);
           const seen: unknown[] = [i];
           for (const slot of slots) seen.push(valueAt(items, i, slot));
           r.scope = { groups, values: seen, parent };
           const value = r.read(element, i);
           if (value === FAIL) return FAIL;
-          if (r.pos === start && r.countEmpty(1)) return r.blame(i, start);
+          const isEmpty = !plan.ownsList && workDone(r) === work;
+          if (isEmpty && r.countEmpty(1)) return r.blame(i, start);
           values.push(value);
           r.observer?.save?.(values);
         }
@@ -141,13 +153,13 @@ export function arrayFor<S, A>(
 ): Codec<A[]> {
   const spare = options?.pairs ? 1 : 0;
   if (list instanceof RefCodec) {
-    return codecOf(following(...planned(list, build, spare)));
+    return codecOf(following(...planned(list, build, spare, false)));
   }
   const group = {};
   const ref = fieldRef(group, 0, "list");
-  const fields: Field[] = [
-    { key: undefined, node: nodeOf(list), isKept: false, isDeferred: true },
-    fieldOf(undefined, following(...planned(ref, build, spare))),
+  const fields = [
+    deferredField("list", nodeOf(list)),
+    fieldOf(undefined, following(...planned(ref, build, spare, true))),
   ];
   return codecOf(product("only", fields, new Map([[group, 0]])));
 }

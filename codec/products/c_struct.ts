@@ -89,7 +89,10 @@ export function cStruct<F extends Fields>(
     offset += bytes;
   }
   for (const field of members.fields) {
-    const { size, alignment } = measure(field, given.get(field.key));
+    const { size, alignment } = measure(
+      field,
+      given.get(field.key) ?? (most === 1 ? 1 : undefined),
+    );
     padTo(Math.min(alignment, most));
     places.push(padded.push(field) - 1);
     offset += size;

@@ -6,7 +6,7 @@ import { FAIL } from "../_engine/fault.ts";
 import { Node, SCOPED } from "../_engine/node.ts";
 import { type Deferred, lookUp, variableOf } from "../_engine/scope.ts";
 import { lsbFirst } from "../framing/lsb_first.ts";
-import { isPlain } from "./_deferred_shape.ts";
+import { deferredField, isPlain } from "./_deferred_shape.ts";
 import { type Field, fieldOf } from "./_fields.ts";
 import { product } from "./_product.ts";
 import { type Fields, rowFrom, type Splice } from "./struct.ts";
@@ -68,12 +68,9 @@ export function lsbFields<F extends Fields>(fields: F): F {
   const stored = own.fields.map(({ key, node }) => fieldOf(key, node));
   const named = own.fields.filter(({ node }) => !node.isUnit);
   const group = {};
+  const packed = nodeOf(lsbFirst(codecOf(product("tuple", stored))));
   const whole: Field = {
-    key: undefined,
-    node: nodeOf(lsbFirst(codecOf(product("tuple", stored)))),
-    isKept: false,
-    isDeferred: true,
-    otherwise: [],
+    ...deferredField(undefined, packed, []),
     isPlain: stored.every(({ node }) => isPlain(node)),
   };
   const members = named.map((field, index): Field => ({

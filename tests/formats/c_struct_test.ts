@@ -57,6 +57,7 @@ Deno.test("a member that C could lay out in two ways, or in none, is refused", (
     assert.throws(() => c.cStruct({ member }), /fixed number of whole bytes/);
   }
   assert.throws(() => c.cStruct({}, { pack: 3 }), /a power of two/);
+  assert.equal(c.cStruct({ magic }, { pack: 1 }).sizeBound.exact, 32);
   const given = c.cStruct({ a: c.uint8, magic }, { align: { magic: 2 } });
   assertCodes(given, { a: 9 }, "09 00 01020304");
 });

@@ -80,7 +80,26 @@ Deno.test("a table of offsets and sizes", () => {
 
   const names = c.arrayFor(bytes, (offset) => c.pointer(offset, c.cstring));
   assert.equal(names.encodeBits(["a", "b"]).toHex(), "02030561006200");
-  assertUnencodable(names, ["a".repeat(255), "b"], { path: [1] });
+  assertUnencodable(names, ["a".repeat(255), "b"], { path: ["list", 1] });
+});
+
+Deno.test("only empty elements that nothing else bounds count toward the limit", () => {
+  const limit = { maxEmptyElements: 1 };
+  const over = <A>(build: (item: c.Ref<number>) => c.Codec<A>) =>
+    c.struct({ list: c.derived(bytes) })
+      .append(({ list }) => ({ all: c.arrayFor(list, build) })).unwrap();
+  const targets = over((offset) => c.pointer(offset, c.uint8));
+  assert.deepEqual(targets.decode(hex`02 0304 0708`, limit), [7, 8]);
+  const own = c.arrayFor(bytes, (size) => c.string(size));
+  assert.deepEqual(own.decode(hex`02 0000`, limit), ["", ""]);
+  // A list from elsewhere may be gone through any number of times.
+  assert.throws(
+    () => over((size) => c.string(size)).decode(hex`02 0000`, limit),
+    {
+      kind: "limit-exceeded",
+      path: [1],
+    },
+  );
 });
 
 Deno.test("two arrays supply different members of one table", () => {
