@@ -1,17 +1,25 @@
 // Lists a tar archive, gzipped or not, or writes one entry to standard output. It
-// reads in one pass, and holds no entry in memory.
+// reads in one pass, and holds no entry in memory, unless it explains the archive.
 //
 //   deno run -R examples/tar.ts archive.tar.gz
 //   deno run -R examples/tar.ts archive.tar --json
 //   deno run examples/tar.ts - docs/notes.txt < archive.tar
 
 import { BinaryReader } from "@x/bits";
+import * as c from "@x/bits/codec";
 import { die, openInput, parseArguments, print, warn, write } from "./_cli.ts";
+import {
+  EXPLAIN_FLAGS,
+  printExplanation,
+  wantsExplanation,
+} from "./_explain.ts";
 import { gunzipIfNeeded } from "./capture/gunzip.ts";
+import { blocks } from "./formats/tar.ts";
 import { entries, readBody } from "./tar/entries.ts";
 import { lineOf, summaries } from "./tar/listing.ts";
 
-const USAGE = "tar.ts [FILE] [--json]\n       tar.ts FILE NAME";
+const USAGE =
+  "tar.ts [FILE] [--json | --explain | --explain-html]\n       tar.ts FILE NAME";
 
 async function list(reader: BinaryReader): Promise<void> {
   for await (const entry of entries(reader, warn)) print(lineOf(entry));
@@ -39,16 +47,25 @@ async function extract(reader: BinaryReader, name: string): Promise<void> {
 }
 
 if (import.meta.main) {
-  const { file, names, options } = parseArguments(USAGE, ["--json"], [], 1);
+  const { file, names, options } = parseArguments(
+    USAGE,
+    ["--json", ...EXPLAIN_FLAGS],
+    [],
+    1,
+  );
   const [name] = names;
-  const isJson = options.has("--json");
-  if (isJson && name !== undefined) {
-    die(`--json takes no NAME\nusage: ${USAGE}`, 2);
+  if (options.size + names.length > 1) {
+    die(`expected one option or one NAME\nusage: ${USAGE}`, 2);
   }
   try {
     const reader = BinaryReader.from(gunzipIfNeeded(await openInput(file)));
     if (name !== undefined) await extract(reader, name);
-    else await (isJson ? printJson : list)(reader);
+    else if (options.has("--json")) await printJson(reader);
+    else if (wantsExplanation(options)) {
+      const bytes = await reader.read(c.uint8Array());
+      const error = printExplanation(blocks, bytes, file, options);
+      if (error) throw error;
+    } else await list(reader);
   } catch (error) {
     die(error);
   }

@@ -7,6 +7,11 @@
 import { BinaryReader } from "@x/bits";
 import * as c from "@x/bits/codec";
 import { die, parseArguments, print, write } from "./_cli.ts";
+import {
+  EXPLAIN_FLAGS,
+  printExplanation,
+  wantsExplanation,
+} from "./_explain.ts";
 import { type Archive, archive, type Entry } from "./formats/zip.ts";
 import { entryOf } from "./zip/create.ts";
 import { extract, hex32, obstacleOf } from "./zip/extract.ts";
@@ -84,7 +89,7 @@ async function create(paths: readonly string[]): Promise<void> {
 }
 
 async function main(): Promise<void> {
-  const flags = ["--json", "--explain", "--explain-html", "--create"];
+  const flags = ["--json", "--create", ...EXPLAIN_FLAGS];
   const { file, names, options } = parseArguments(
     USAGE,
     flags,
@@ -103,10 +108,9 @@ async function main(): Promise<void> {
 
   await using reader = await open(file);
   const everything = () => reader.read(c.uint8Array());
-  if (options.has("--explain")) {
-    const explanation = c.explain(archive, await everything());
-    print(`${explanation}`);
-    if (explanation.error) Deno.exitCode = 1;
+  if (wantsExplanation(options)) {
+    const error = printExplanation(archive, await everything(), file, options);
+    if (error) die(error);
   } else if (newName !== undefined) {
     const content = archive.decode(await everything());
     find(content, name).name = newName;
@@ -118,4 +122,12 @@ async function main(): Promise<void> {
   else list(await reader.read(archive));
 }
 
-if (import.meta.main) await main().catch((error) => die(error));
+function describe(error: unknown): unknown {
+  const isAboutEnd = error instanceof c.CodecError &&
+    error.kind !== "limit-exceeded" && error.path[0] === "head";
+  return isAboutEnd
+    ? "Cannot find the end record: the file is cut short, or is no ZIP archive"
+    : error;
+}
+
+if (import.meta.main) await main().catch((error) => die(describe(error)));

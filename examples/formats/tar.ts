@@ -70,6 +70,22 @@ export type Header = c.Infer<typeof fields>;
 
 const block = c.fixedSizeBytes(BLOCK, fields);
 
+/** These types have no body, whatever their size says. */
+export const BODILESS = /[1-6]/;
+
+export function padded(size: number): number {
+  return Math.ceil(size / BLOCK) * BLOCK;
+}
+
+/** A whole archive in memory, for `explain`. It heeds no checksum, pax size or sparse map. */
+export const blocks = c.array(
+  c.struct({ header: block }).append(({ header }) => ({
+    body: c.bytes(
+      header.map(({ type, size }) => BODILESS.test(type) ? 0 : padded(size)),
+    ),
+  })),
+);
+
 const CHECKSUM_AT = 148;
 
 /** The sum of a block's bytes, in which the checksum's own field counts as spaces. */

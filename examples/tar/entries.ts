@@ -4,9 +4,11 @@ import { type BinaryReader, CodecError } from "@x/bits";
 import * as c from "@x/bits/codec";
 import {
   BLOCK,
+  BODILESS,
   type Header,
   header,
   longName,
+  padded,
   paxRecords,
   sparseMap,
 } from "../formats/tar.ts";
@@ -52,13 +54,6 @@ type Overrides = Pick<Map<string, string>, "get">;
 
 function layered(top: Overrides, below: Overrides): Overrides {
   return { get: (key) => top.get(key) ?? below.get(key) };
-}
-
-/** These types have no body, whatever their size says. */
-const BODILESS = /[1-6]/;
-
-function padded(size: number): number {
-  return Math.ceil(size / BLOCK) * BLOCK;
 }
 
 function sizeOf(key: string, overrides: Overrides): number | undefined {

@@ -153,6 +153,12 @@ Deno.test("the program", { ignore: lacksRun }, async (t) => {
     assert.deepEqual(result, { code: 0, stdout: "two", stderr: "" });
   });
 
+  await t.step("explains an archive", async () => {
+    const { code, stdout } = await run(["--explain"], archive);
+    assert.match(stdout, /^[\da-f]{6}00 +62 00 .* name: "b"$/m);
+    assert.equal(code, 0);
+  });
+
   await t.step("fails on a name that is not there", async () => {
     const { code, stderr } = await run(["-", "c"], archive);
     assert.equal(stderr, "error: Cannot find c in the archive\n");

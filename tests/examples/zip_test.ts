@@ -174,5 +174,6 @@ Deno.test(
       "error: Cannot find b in the archive\n",
     ]);
     assert.deepEqual([cut.code, cut.stdout], [1, ""]);
+    assert.match(cut.stderr, /^error: .*cut short/);
   },
 );
