@@ -93,8 +93,8 @@ export function sealed<A, W>(sealing: Sealing<A, W>): SealedCodec<A> {
   });
   secret.add(node);
   return Object.assign(new BaseCodec(node), {
-    async seal(value: A, options?: EncodeOptions) {
-      const content = codec.encodeBits(value, options);
+    async seal(value: unknown, options?: EncodeOptions) {
+      const content = codec.encodeBits(value as A, options);
       return new SealedValue(sealing, await close(content), content);
     },
   });

@@ -1,4 +1,5 @@
 import type { Codec, DecodeOptions, EncodeOptions } from "../types.ts";
+import type { Encodable } from "../values/encodable.ts";
 
 /** Content that is still compressed, encrypted or unverified. */
 export interface Sealed<A> {
@@ -12,5 +13,8 @@ export interface Sealed<A> {
 /** A codec whose work on Web APIs is asynchronous, and so happens outside it. */
 export interface SealedCodec<A> extends Codec<Sealed<A>> {
   /** Makes a value that this codec can encode. */
-  seal(value: A, options?: EncodeOptions): Promise<Sealed<A>>;
+  seal<IsCall = true>(
+    value: Encodable<A, IsCall>,
+    options?: EncodeOptions,
+  ): Promise<Sealed<A>>;
 }
