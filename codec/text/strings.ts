@@ -6,10 +6,10 @@ import type { Codec } from "../types.ts";
 import { nulTerminated, padded } from "./_ends.ts";
 import { textNode } from "./_text.ts";
 
-/** How text is stored. */
-export interface StringOptions {
-  /** A name, or an encoding of your own. The default is `"utf-8"`. */
-  readonly encoding?: TextEncoding | CustomEncoding;
+/** How text is stored. The codecs take a `CustomEncoding` for `E` too. */
+export interface StringOptions<E = TextEncoding> {
+  /** The default is `"utf-8"`. */
+  readonly encoding?: E;
 }
 
 function text(encoding: TextEncoding): Codec<string> {
@@ -28,7 +28,9 @@ export const utf16: Codec<string> = /* @__PURE__ */ text("utf-16be");
 export const utf16L: Codec<string> = /* @__PURE__ */ text("utf-16le");
 
 /** Text to the end, in any encoding. */
-export function string(options: StringOptions): Codec<string>;
+export function string(
+  options: StringOptions<TextEncoding | CustomEncoding>,
+): Codec<string>;
 /**
  * Text of exactly `size` bytes. With a codec as the size, it is size-prefixed.
  *
@@ -41,10 +43,13 @@ export function string(options: StringOptions): Codec<string>;
  * assert.equal(c.string(2, { encoding: "ascii" }).encodeBits("OK").toHex(), "4f4b");
  * ```
  */
-export function string(size: Size, options?: StringOptions): Codec<string>;
 export function string(
-  first: Size | StringOptions,
-  { encoding = "utf-8" }: StringOptions = {},
+  size: Size,
+  options?: StringOptions<TextEncoding | CustomEncoding>,
+): Codec<string>;
+export function string(
+  first: Size | StringOptions<TextEncoding | CustomEncoding>,
+  { encoding = "utf-8" }: StringOptions<TextEncoding | CustomEncoding> = {},
 ): Codec<string> {
   if (typeof first === "object" && !(first instanceof BaseCodec)) {
     return codecOf(textNode((first as StringOptions).encoding ?? encoding));
@@ -54,7 +59,7 @@ export function string(
 
 /** Text and then a zero code unit, which is two bytes in UTF-16. */
 export function nulTerminatedString(
-  { encoding = "utf-8" }: StringOptions = {},
+  { encoding = "utf-8" }: StringOptions<TextEncoding | CustomEncoding> = {},
 ): Codec<string> {
   return codecOf(nulTerminated(encoding));
 }
@@ -68,9 +73,11 @@ export const cstring: Codec<string> = /* @__PURE__ */ nulTerminatedString();
  */
 export function paddedString(
   size: number,
-  { encoding = "utf-8", pad = "\0" }: StringOptions & {
-    readonly pad?: string;
-  } = {},
+  { encoding = "utf-8", pad = "\0" }:
+    & StringOptions<TextEncoding | CustomEncoding>
+    & {
+      readonly pad?: string;
+    } = {},
 ): Codec<string> {
   return codecOf(padded(size, encoding, pad));
 }
