@@ -1,15 +1,19 @@
 // Puts the makers of every family together into random nested formats.
 
 // deno-lint-ignore-file no-explicit-any
+import * as codecs from "../../../codec/mod.ts";
 import type { Random } from "../_random.ts";
 import {
   c,
   type Format,
   format,
   isUnit,
+  type Loss,
   type Maker,
   type Parts,
+  wrap,
 } from "./_format.ts";
+import { junk } from "./_inputs.ts";
 import { arrays } from "./formats/arrays.ts";
 import { choice } from "./formats/choice.ts";
 import { filtered } from "./formats/filtered.ts";
@@ -22,7 +26,7 @@ import { sealed } from "./formats/sealed.ts";
 import { texts } from "./formats/text.ts";
 import { values } from "./formats/values.ts";
 
-const makers: Maker[] = [
+export const makers: Maker[] = [
   numbers,
   texts,
   values,
@@ -39,12 +43,22 @@ const makers: Maker[] = [
 /** Names that would go wrong as plain properties, or in generated code. */
 const FIELD_NAMES = ["a", "__proto__", "toString", 'q"\\\n'];
 
+/** `body`, which reads to the end of its input, as a format that ends by itself. */
+export function framed(body: Format): Format {
+  return wrap(body, (codec) => codecs.variableSizeBits(codecs.uvint, codec));
+}
+
 export class FormatGenerator {
+  /** For each value that has been made, the ways in which it may come back changed. */
+  readonly losses = new Map<unknown, Set<Loss>>();
   #rng: Random;
+  #isRisky: boolean;
   #tasks: (() => Promise<unknown>)[] = [];
 
-  constructor(rng: Random) {
+  /** If `isRisky`, formats may be ambiguous, and values may not fit. */
+  constructor(rng: Random, isRisky: boolean) {
     this.#rng = rng;
+    this.#isRisky = isRisky;
   }
 
   /** To be awaited before a format is asked for values. */
@@ -58,16 +72,41 @@ export class FormatGenerator {
       return rng.below(3) === 0 ? this.#integer() : this.#make("leaf", 0);
     }
     if (rng.below(8) === 0) return this.#solid(depth - 1);
+    if (this.#isRisky && rng.below(6) === 0) return framed(this.greedy(depth));
     return this.#make("nested", depth - 1);
   }
 
   greedy(depth: number): Format {
-    return this.#make("greedy", depth - 1);
+    const isAmbiguous = this.#isRisky && this.#rng.flip();
+    return this.#make(isAmbiguous ? "ambiguous" : "greedy", depth - 1);
   }
 
   #make(kind: Maker["kind"], depth: number): Format {
     const maker = this.#rng.pick(makers.filter((each) => each.kind === kind));
-    return maker.make(this.#parts(depth));
+    return this.from(maker, depth);
+  }
+
+  /** A format of `maker`'s, with parts of up to `depth` levels. */
+  from(maker: Maker, depth: number): Format {
+    const made = maker.make(this.#parts(depth));
+    return this.#isRisky ? this.#risky(made, maker.kind === "leaf") : made;
+  }
+
+  #risky(made: Format, isLeaf: boolean): Format {
+    const rng = this.#rng;
+    const { nearMiss, loss } = made;
+    const takesJunk = isLeaf && !isUnit(made);
+    const pick = () => {
+      if (nearMiss && rng.flip()) return nearMiss();
+      return takesJunk && rng.below(16) === 0 ? junk(rng) : made.value();
+    };
+    return format(made.make, () => {
+      const value = pick();
+      if (loss) {
+        this.losses.set(value, new Set(this.losses.get(value)).add(loss));
+      }
+      return value;
+    }, { loss });
   }
 
   #parts(depth: number): Parts {

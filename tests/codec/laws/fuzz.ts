@@ -2,7 +2,8 @@
 //
 //   deno task fuzz [SECONDS] [FIRST_SEED]
 
-import { checkCodec, checkStream, forSeeds } from "./_laws.ts";
+import { laws } from "./_laws.ts";
+import { checkSeed } from "./_subject.ts";
 
 const seconds = Number(Deno.args[0] ?? 60);
 const first = Number(Deno.args[1] ?? Math.floor(Math.random() * 2 ** 30));
@@ -13,7 +14,6 @@ if (!(seconds > 0) || !Number.isSafeInteger(first)) {
 
 let seed = first;
 for (const end = Date.now() + seconds * 1000; Date.now() < end; seed++) {
-  await forSeeds(checkCodec, seed, 1);
-  await forSeeds(checkStream, seed, 1);
+  for (const law of Object.values(laws)) await checkSeed(law, seed);
 }
 console.log(`${seed - first} random codecs passed, from seed ${first}`);

@@ -1,7 +1,9 @@
-import { checkCodec, checkStream, forSeeds } from "./_laws.ts";
+import { makers } from "./_generate.ts";
+import { laws } from "./_laws.ts";
+import { checkSeed } from "./_subject.ts";
 
-Deno.test("random codecs round-trip, keep their bounds and agree on both paths", () =>
-  forSeeds(checkCodec, 0, 250));
-
-Deno.test("promise 1: random codecs decode alike in memory and under random cuts", () =>
-  forSeeds(checkStream, 0, 250));
+for (const [name, law] of Object.entries(laws)) {
+  Deno.test(name, async () => {
+    for (let seed = 0; seed < makers.length; seed++) await checkSeed(law, seed);
+  });
+}

@@ -1,0 +1,53 @@
+import assert from "node:assert/strict";
+import * as c from "../../../codec/mod.ts";
+import { Random } from "../_random.ts";
+import { builtWith } from "../_support.ts";
+import { type Loss, used } from "./_format.ts";
+import { FormatGenerator, makers } from "./_generate.ts";
+
+/** The exports that no random format uses, and why. */
+const exceptions: Record<string, string> = {
+  CodecError: "not a codec",
+  configure: "not a codec",
+  precompile: "not a codec",
+  explain: "the laws run it on every format",
+  explainHtml: "not a codec",
+};
+
+/** Builds each maker's format often enough to meet each of its choices. */
+function buildAll() {
+  const losses: Loss[] = [];
+  used.clear();
+  const generator = new FormatGenerator(new Random(0), false);
+  for (const maker of makers) {
+    for (let round = 0; round < 40; round++) {
+      const { make, loss } = generator.from(maker, 0);
+      make();
+      if (loss && round === 0) losses.push(loss);
+    }
+  }
+  return losses;
+}
+
+Deno.test("every combinator is in the random formats", () => {
+  builtWith("never", buildAll);
+  const unused = Object.keys(c).filter((name) => !used.has(name));
+  // Not yet in the random formats.
+  const awaited = ["aesGcm", "keySigner", "variableSizeDelimited"];
+  assert.deepEqual(
+    unused.filter((name) => !awaited.includes(name)),
+    Object.keys(exceptions).sort(),
+  );
+});
+
+Deno.test("the manual states every loss that a format excuses", () => {
+  const losses = builtWith("never", buildAll);
+  assert.ok(losses.length > 0);
+  for (const { stated: [page, words] } of losses) {
+    if (words === "takes the nearest step") continue;
+    const text = Deno.readTextFileSync(
+      new URL(`../../../${page}`, import.meta.url),
+    );
+    assert.ok(text.replace(/\s+/g, " ").includes(words), `${page}: "${words}"`);
+  }
+});
