@@ -3,6 +3,8 @@
 import { type ByteVector, StreamDecoder } from "@x/bits";
 import * as c from "@x/bits/codec";
 import type { ByteOrder } from "../formats/byte_order.ts";
+import { protocolOf } from "../formats/ip.ts";
+import { ipOf, linkTypes } from "../formats/link.ts";
 import { pcap } from "../formats/pcap.ts";
 import {
   type Block,
@@ -11,6 +13,7 @@ import {
   pcapng,
   SECTION,
 } from "../formats/pcapng.ts";
+import { protocols } from "../formats/transport.ts";
 
 export interface Packet {
   /** Nanoseconds since 1970. A pcapng simple packet has none. */
@@ -18,6 +21,29 @@ export interface Packet {
   readonly linkType: number;
   readonly originalLength: number;
   readonly data: ByteVector;
+  readonly transport: "tcp" | "udp" | undefined;
+}
+
+/** Undefined for an unknown link or network, or a packet cut short in its IP header. */
+export function transportOf(
+  linkType: number,
+  data: ByteVector,
+): Packet["transport"] {
+  const frame = linkTypes.get(linkType)?.tryDecode(data);
+  const ip = frame?.ok && ipOf(frame.value);
+  const protocol = ip && protocolOf(ip);
+  if (protocol === protocols.tcp) return "tcp";
+  if (protocol === protocols.udp) return "udp";
+}
+
+function captured(
+  time: bigint | undefined,
+  linkType: number,
+  originalLength: number,
+  data: ByteVector,
+): Packet {
+  const transport = transportOf(linkType, data);
+  return { time, linkType, originalLength, data, transport };
 }
 
 export const SECOND = 1_000_000_000n;
@@ -26,15 +52,13 @@ function pcapPackets(order: ByteOrder): StreamDecoder<Packet> {
   const { header, record } = pcap[order];
   return StreamDecoder.once(header).flatMap(({ resolution, linkType }) => {
     const scale = resolution === "micro" ? 1000n : 1n;
-    return StreamDecoder.many(record).map((
-      { seconds, fraction, originalLength, data },
-    ) => ({
-      // Some drivers give a fraction just below zero, and libpcap reads it so.
-      time: BigInt(seconds) * SECOND + BigInt(fraction | 0) * scale,
-      linkType: linkType & 0xffff,
-      originalLength,
-      data,
-    }));
+    return StreamDecoder.many(record).map(
+      ({ seconds, fraction, originalLength, data }) => {
+        // Some drivers give a fraction just below zero, and libpcap reads it so.
+        const time = BigInt(seconds) * SECOND + BigInt(fraction | 0) * scale;
+        return captured(time, linkType & 0xffff, originalLength, data);
+      },
+    );
   });
 }
 
@@ -85,12 +109,12 @@ function packetOf(block: Block, interfaces: Interface[]): Packet | undefined {
   const { linkType, snapLength, ticksPerSecond, offset } = interfaces[id];
   if (block.type === "simplePacket") {
     const data = block.paddedData.take(Math.min(originalLength, snapLength));
-    return { time: undefined, linkType, originalLength, data };
+    return captured(undefined, linkType, originalLength, data);
   }
   const ticks = BigInt(block.timestampUpper) << 32n |
     BigInt(block.timestampLower);
   const time = ticks * SECOND / ticksPerSecond + offset;
-  return { time, linkType, originalLength, data: block.data };
+  return captured(time, linkType, originalLength, block.data);
 }
 
 /** The rest of a section, and then the sections after it. */

@@ -41,7 +41,8 @@ export function timeline(
 ): Scan<Packet, TimeStamped<Traffic>> {
   const count = new Scan<Packet, TimeStamped<Traffic>>(() => ({
     step(packet) {
-      const transport = summary.add(packet);
+      summary.add(packet);
+      const { transport } = packet;
       const value = {
         packets: 1,
         bytes: packet.originalLength,
@@ -72,34 +73,32 @@ export const perSecond: Scan<TimeStamped<Traffic>, Second> = time.perSecondRate(
   },
 );
 
-/**
- * The seconds of a capture, in batches.
- *
- * It pushes to a sink. Each packet is then garbage before the next is decoded,
- * and workerd holds a little memory for every chunk of a `pipeThrough`.
- */
+/** Few enough for a batch to stay in the processor's cache. */
+const BATCH_SIZE = 256;
+
+/** By hand, since workerd holds a little memory for every chunk of a pipe. */
+async function feed(
+  source: AsyncIterable<BinaryInput>,
+  writer: WritableStreamDefaultWriter<BinaryInput>,
+): Promise<void> {
+  try {
+    for await (const chunk of source) await writer.write(chunk);
+    await writer.close();
+  } catch (error) {
+    // The reader gets the error, after the packets that came before it.
+    await writer.abort(error);
+  }
+}
+
+/** The seconds of a capture, in batches. Each stage works on a batch at a time. */
 export async function* secondsOf(
   capture: AsyncIterable<BinaryInput>,
   traffic: Scan<Packet, TimeStamped<Traffic>>,
   options?: StreamOptions,
 ): AsyncGenerator<Second[], void> {
-  const due: Second[] = [];
-  const run = traffic.andThen(perSecond).start();
-  const sink = packets.toSink((packet) => {
-    for (const second of run.step(packet)) due.push(second);
-  }, options);
-
-  let failure: { error: unknown } | undefined;
-  try {
-    for await (const chunk of capture) {
-      sink.push(chunk);
-      if (due.length) yield due.splice(0);
-    }
-    sink.end();
-  } catch (error) {
-    failure = { error };
-  }
-  const rest = [...due, ...run.flush()];
-  if (rest.length) yield rest;
-  if (failure) throw failure.error;
+  const decoder = packets.toChunkStream({ ...options, maxSize: BATCH_SIZE });
+  feed(capture, decoder.writable.getWriter());
+  yield* traffic.andThen(perSecond).chunked()
+    .map((seconds) => seconds.toArray())
+    .runAsync(decoder.readable);
 }

@@ -9,10 +9,10 @@ import {
 } from "@x/bits";
 import * as c from "@x/bits/codec";
 import { gunzipIfNeeded } from "../../examples/capture/gunzip.ts";
-import { packets } from "../../examples/capture/packets.ts";
+import { packets, transportOf } from "../../examples/capture/packets.ts";
 import { Chart } from "../../examples/capture/report.ts";
 import { secondsOf, timeline } from "../../examples/capture/seconds.ts";
-import { Summary, transportOf } from "../../examples/capture/summary.ts";
+import { Summary } from "../../examples/capture/summary.ts";
 import { linkTypes } from "../../examples/formats/link.ts";
 import { pcap } from "../../examples/formats/pcap.ts";
 import {
@@ -93,12 +93,7 @@ const ethernet = ByteVector.fromHex(`${"00".repeat(12)} 0800 ${ipv4("0000")}`);
 
 Deno.test("capture: a transport is found under tags and extension headers", () => {
   const find = (linkType: number, text: string) =>
-    transportOf({
-      time: 0n,
-      linkType,
-      originalLength: 0,
-      data: ByteVector.fromHex(text),
-    });
+    transportOf(linkType, ByteVector.fromHex(text));
   const chain = (fragment: string) =>
     `60000000 0024 0040 ${addresses} 3300 000000000000 2c01 ${
       "00".repeat(10)
