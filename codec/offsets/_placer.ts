@@ -8,7 +8,8 @@ import { FAIL, type Fail } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
 import type { Placement } from "../_engine/region.ts";
 import type { Mark, Writer } from "../_engine/writer.ts";
-import { aligned } from "../framing/aligned.ts";
+import { aligned } from "../framing/_padding.ts";
+import { Shelf } from "./_shelf.ts";
 
 /** Far more than offsets of varying width need. Only a layout that flaps gets here. */
 const MAX_PASSES = 32;
@@ -77,6 +78,7 @@ export class Placer implements Placement {
   #size = 0;
   #usesSize = false;
   #segment: Segment | undefined;
+  #shelf = new Shelf();
   #passes = 0;
   /** Set once a target that we place has run into one with a place of its own. */
   #avoidsPinned = false;
@@ -152,7 +154,7 @@ export class Placer implements Placement {
       return FAIL;
     }
     w.zeros(-w.pos & 7);
-    target.bytes = w.bytes.slice(start / 8, w.pos / 8);
+    target.bytes = this.#shelf.copy(w.bytes, start / 8, w.pos / 8);
     if (w.marks.length > marks) w.marks.length = marks;
     w.pos = pos;
     w.lsb = lsb;
