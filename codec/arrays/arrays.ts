@@ -37,7 +37,7 @@ function readRest<A>(r: Reader, element: Node<A>, values: A[]): A[] | Fail {
 /** Elements to the end of the input or frame. */
 export function array<A>(codec: Codec<A>): Codec<A[]> {
   const element = nodeOf(codec);
-  const written = element.name === "struct" ? element : keptApart(element);
+  const written = keptApart(element);
   return codecOf(
     specialisable(
       new Node<A[]>({

@@ -71,6 +71,10 @@ Deno.test("elements that would run together are refused", () => {
   assertCodes(c.array(c.utf8), ["ab"], "6162");
   assertUnencodable(c.array(c.utf8), ["a", "b"], { message });
   assertUnencodable(c.array(c.array(c.uint8)), [[1], [2]], { message });
+  const rows = c.array(c.struct({ id: c.uint8, text: c.utf8 }));
+  const two = [{ id: 1, text: "a" }, { id: 2, text: "b" }];
+  assertUnencodable(rows, two, { message });
+  assert.equal(rows.encodeOnly().encodeBits(two).toHex(), "01610262");
   assertCodes(c.arrayOfN(2, c.utf8), ["a", ""], "61");
   assertUnencodable(c.arrayOfN(2, c.utf8), ["", "a"], { message });
   assertUnencodable(c.arrayUntil(c.utf8, c.constant(0)), ["a"], { message });
