@@ -89,34 +89,38 @@ function relocate(fault: Fault, bits: BitVector, source: Source): void {
   fault.offset = source.offset + (source.size === bits.size ? offset : 0);
 }
 
-/** Reads `node` from bits that were made from `source`. Leftovers are ignored. */
+/**
+ * Reads `node` from bits that were made from `source`. Leftovers are ignored. With
+ * no source, `explain` does not look in, and the enclosing field gives a fault's offset.
+ */
 export function readFrom<A>(
   outer: Reader,
   bits: BitVector,
   node: Node<A>,
   key?: Key,
-  source: Source = { offset: outer.offset, size: 0 },
+  source?: Source,
 ): A | Fail {
   const { bytes, start, end } = flatten(bits);
   const observer = outer.observer as Partial<AsideObserver> | undefined;
   const record = recordOf(node);
   return borrow(outer, bytes, start, end, (r) => {
-    r.origin = (source.isVerbatim ? source.offset : 0) - start;
+    r.origin = (source?.isVerbatim ? source.offset : 0) - start;
     r.copies = outer.copies;
     r.maxEmpty = outer.maxEmpty;
     r.empties = outer.empties;
     r.maxRereadBytes = outer.maxRereadBytes;
-    const value = observer?.readAside
+    const value = source && observer?.readAside
       ? observer.readAside(r, bits, record as Node, key, source) as A | Fail
       : r.read(record);
     outer.empties = r.empties;
     if (value !== FAIL) return value;
 
-    relocate(r.fault, bits, source);
+    if (source) relocate(r.fault, bits, source);
+    else r.fault.offset = undefined;
     r.fault.reached = undefined;
     outer.raise(r.fault);
     if (key === undefined) return FAIL;
-    return outer.blame(key, source.offset - outer.origin);
+    return outer.blame(key, source ? source.offset - outer.origin : outer.pos);
   });
 }
 

@@ -70,3 +70,45 @@ Deno.test("filtered refuses padding that would decode as content", () => {
   const harmless = c.filtered(c.choice(c.uint(3), c.uint8), doubled);
   assert.equal(harmless.decode(harmless.encode(5)), 5);
 });
+
+/** A byte, and then logins that `change` gives, each with a spare byte after it. */
+function logins(change: (bits: BitVector) => BitVector) {
+  return c.struct({
+    head: c.uint8,
+    all: c.arrayMultiplexed(
+      (soFar, next) => soFar.concat(next),
+      (input) => [change(input.take(16)), input.drop(24)],
+      login,
+    ),
+  });
+}
+
+Deno.test("arrayMultiplexed gives offsets in the input where demux only cuts", () => {
+  const explanation = c.explain(logins((bits) => bits), hex`01 0700 2c 08ff`);
+  assertDump(
+    explanation,
+    "00000000  01  head: 1",
+    "00000001  all",
+    "00000001  [0]",
+    "00000001  07  id: 7",
+    "00000002  00  end",
+    "00000003  2c",
+    "00000004  [1]",
+    "00000004  08  id: 8",
+    "00000005  end",
+    "00000005  ff",
+    "  ^^ Cannot match the constant 0x00: found 0xff (invalid-value at all[1].end, bit 40)",
+  );
+});
+
+Deno.test("arrayMultiplexed marks the elements that demux changes", () => {
+  const input = hex`01 f8ff 2c f700 2c`;
+  const [first] = c.explain(logins(invert), input).root.children[1].children;
+  assert.deepEqual([rangeOf(first), first.filteredBits], [[8, 24], undefined]);
+  assert.equal(first.children[0].filteredBits?.toHex(), "0700");
+  assert.throws(() => logins(invert).decode(input), {
+    path: ["all", 1, "end"],
+    bitOffset: 32,
+    reason: /at bit 8 of the filtered bits$/,
+  });
+});
