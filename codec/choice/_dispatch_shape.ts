@@ -5,11 +5,50 @@ import type { Generator, Shape } from "../_specialise/generator.ts";
 import type { Case } from "./_dispatch.ts";
 import {
   indexer,
+  Interval,
   isFallback,
   labelsOf,
   type Tagged,
   unknownTag,
 } from "./_tags.ts";
+
+/** Up to this many cases that cannot be listed are tested one by one. */
+const MAX_TESTED = 8;
+
+/** A condition that `item` has `tag`, unless it takes a function to say. */
+export function conditionOf(
+  g: Generator,
+  tag: string,
+  { tags, matches }: Tagged,
+): string | undefined {
+  if (matches || !tags?.length) return undefined;
+  const isPlain = (own: unknown) =>
+    own instanceof Interval || labelsOf({ tags: [own] });
+  if (!tags.every(isPlain)) return undefined;
+  return tags.map((own) => {
+    if (!(own instanceof Interval)) return `${tag} === ${g.constant(own)}`;
+    const isInteger = typeof own.first === "bigint"
+      ? `typeof ${tag} === "bigint"`
+      : `Number.isInteger(${tag})`;
+    const [first, last] = [g.constant(own.first), g.constant(own.last)];
+    return `(${isInteger} && ${first} <= ${tag} && ${tag} <= ${last})`;
+  }).join(" || ");
+}
+
+/** Names the index of the case that has `tag`. */
+function emitIndex(
+  g: Generator,
+  tag: string,
+  cases: readonly Tagged[],
+): string {
+  if (cases.length > MAX_TESTED) return g.call(indexer(cases), tag);
+  const conditions = cases.map((item) =>
+    isFallback(item) ? "false" : conditionOf(g, tag, item)
+  );
+  if (conditions.includes(undefined)) return g.call(indexer(cases), tag);
+  const tests = conditions.map((test, index) => `${test} ? ${index} : `);
+  return g.const("index", `${tests.join("")}-1`);
+}
 
 /** Emits `emit` for the case that has `tag`, and `otherwise` for a tag with no case. */
 export function switchOnTag<C extends Tagged>(
@@ -29,7 +68,7 @@ export function switchOnTag<C extends Tagged>(
       : [`${index}`],
     body: () => emit(item),
   }));
-  const subject = isListed ? tag : g.call(indexer(cases), tag);
+  const subject = isListed ? tag : emitIndex(g, tag, cases);
   const fallback = cases.find(isFallback);
   g.switch(subject, branches, fallback ? () => emit(fallback) : otherwise);
 }
@@ -80,7 +119,8 @@ export function unionWrite(
           return;
         }
         const tag = g.const("tag", `${value}.tag`);
-        const isOwn = `${g.call(indexOf, tag)} === ${index}`;
+        const isOwn = conditionOf(g, tag, item) ??
+          `${g.call(indexOf, tag)} === ${index}`;
         g.if(isOwn, () => writeCase(item, tag), refuse);
       },
     }));

@@ -8,6 +8,7 @@ import { isComparable, isEqual } from "../_engine/equal.ts";
 import type { Key } from "../_engine/fault.ts";
 import { Node, UNKNOWN } from "../_engine/node.ts";
 import { Reader } from "../_engine/reader.ts";
+import type { Generator } from "../_specialise/generator.ts";
 import { RowCodec } from "../products/_field_list.ts";
 import { type Field, ownValue } from "../products/_fields.ts";
 import type { AnyCodec } from "../types.ts";
@@ -29,6 +30,10 @@ export interface Domain {
   readonly promise: number;
   /** Set if it is all the integers between these. */
   readonly bounds?: Bounds;
+  /** Set if the codec supplies its case's tag: the tag for a value that it has. */
+  readonly tagOf?: (value: never) => number;
+  /** `has`, as a condition in generated code. */
+  readonly emit?: (g: Generator, value: string) => string;
   /** The fields of a struct that are always one string. */
   readonly labels?: ReadonlyMap<Key, string>;
 }
@@ -48,6 +53,9 @@ export function integers(min: number, max: number): Domain {
       (value as number) <= max && !Object.is(value, -0),
     promise: CERTAIN,
     bounds: [min, max],
+    emit: (g, value) =>
+      `Number.isInteger(${value}) && ${g.constant(min)} <= ${value} && ` +
+      `${value} <= ${g.constant(max)} && !Object.is(${value}, -0)`,
   };
 }
 
@@ -80,12 +88,14 @@ const STRINGS: Domain = {
 
 export function only(own: unknown): Domain {
   if (!isComparable(own)) return ANYTHING;
+  const isPrimitive = Object(own) !== own;
   return {
     type: typeof own,
     isArray: Array.isArray(own),
-    has: Object(own) === own
-      ? (value) => isEqual(own, value)
-      : (value) => Object.is(value, own),
+    has: (value) => isPrimitive ? Object.is(value, own) : isEqual(own, value),
+    emit: isPrimitive
+      ? (g, value) => `Object.is(${value}, ${g.constant(own)})`
+      : undefined,
     promise: CERTAIN,
   };
 }
@@ -122,20 +132,36 @@ function numberDomain({ name, min: bits }: Node): Domain | undefined {
 /** The domain of `ref.plus(n)` or `ref.minus(n)`. */
 function shifted(node: Node, known: Known): Domain {
   const [ref, operand] = node.args as Node[];
-  const { bounds } = nodeDomain(ref, known);
+  const { bounds, tagOf } = nodeDomain(ref, known);
   const amount = providedBy(operand)?.value;
   if (!bounds || !Number.isInteger(amount)) return ANYTHING;
   const step = node.name === "plus" ? amount as number : -(amount as number);
-  return integers(bounds[0] + step, bounds[1] + step);
+  // The tag grows with the value, one for one.
+  const shift = tagOf && tagOf(0 as never) - step;
+  return {
+    ...integers(bounds[0] + step, bounds[1] + step),
+    tagOf: shift === undefined ? undefined : (value: number) => value + shift,
+  };
 }
 
-/** The sizes that the first argument of `node` allows, and what is known of them. */
-function sizesOf(size: unknown, known: Known): [...Bounds, promise: number] {
-  if (!(size instanceof Node)) return [0, Infinity, CERTAIN];
+interface Sizes {
+  readonly min: number;
+  readonly max: number;
+  readonly promise: number;
+  /** Set if the size supplies the tag: the tag for a size of 0. */
+  readonly shift?: number;
+}
+
+/** The sizes that `size` allows, if it is a node, and else any. */
+function sizesOf(size: unknown, known: Known): Sizes {
+  const any = { min: 0, max: Infinity, promise: CERTAIN };
+  if (!(size instanceof Node)) return any;
   const exact = providedBy(size)?.value;
-  if (typeof exact === "number") return [exact, exact, CERTAIN];
-  const { bounds } = nodeDomain(size, known);
-  return bounds ? [...bounds, CERTAIN] : [0, Infinity, FAITHFUL];
+  if (typeof exact === "number") return { ...any, min: exact, max: exact };
+  const { bounds, tagOf } = nodeDomain(size, known);
+  if (!bounds) return { ...any, promise: FAITHFUL };
+  const [min, max] = bounds;
+  return { min, max, promise: CERTAIN, shift: tagOf?.(0 as never) };
 }
 
 function utf8Length(text: string): number {
@@ -151,14 +177,17 @@ function utf8Length(text: string): number {
 }
 
 function utf8Domain(size: unknown, known: Known): Domain {
-  const [min, max, promise] = sizesOf(size, known);
+  const { min, max, promise, shift } = sizesOf(size, known);
   function has(value: unknown): boolean {
     if (typeof value !== "string" || value.length > max) return false;
     if (value.length >= min && value.length * 3 <= max) return true;
     const length = utf8Length(value);
     return min <= length && length <= max;
   }
-  return { type: "string", has, promise };
+  const tagOf = shift === undefined
+    ? undefined
+    : (text: string) => utf8Length(text) + shift;
+  return { type: "string", has, promise, tagOf };
 }
 
 /** `sizeOf` gives -1 for a value of another type. */
@@ -167,12 +196,15 @@ function binaryDomain(
   known: Known,
   sizeOf: (value: unknown) => number,
 ): Domain {
-  const [min, max, promise] = sizesOf(size, known);
+  const { min, max, promise, shift } = sizesOf(size, known);
   function has(value: unknown): boolean {
     const size = sizeOf(value);
     return size >= 0 && min <= size && size <= max;
   }
-  return { type: "object", has, promise };
+  const tagOf = shift === undefined
+    ? undefined
+    : (value: unknown) => sizeOf(value) + shift;
+  return { type: "object", has, promise, tagOf };
 }
 
 /** Looking into a recursive part at every level would take quadratic time. */
@@ -182,7 +214,7 @@ function partDomain(node: Node, known: Known): Domain {
 }
 
 function arrayDomain(size: unknown, element: Node, known: Known): Domain {
-  const [min, max, promise] = sizesOf(size, known);
+  const { min, max, promise, shift } = sizesOf(size, known);
   const part = partDomain(element, known);
   const isOpaque = part.has === ANYTHING.has;
   function has(value: unknown): boolean {
@@ -191,7 +223,10 @@ function arrayDomain(size: unknown, element: Node, known: Known): Domain {
     return isOpaque || value.every(part.has);
   }
   const least = Math.min(promise, part.promise);
-  return { type: "object", isArray: true, has, promise: least };
+  const tagOf = shift === undefined
+    ? undefined
+    : (items: unknown[]) => items.length + shift;
+  return { type: "object", isArray: true, has, promise: least, tagOf };
 }
 
 function structDomain(fields: readonly Field[], known: Known): Domain {

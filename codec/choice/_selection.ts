@@ -7,12 +7,14 @@ import { type Node, PLACED, wrapping } from "../_engine/node.ts";
 import { recordOf } from "../_engine/region.ts";
 import type { Writer } from "../_engine/writer.ts";
 import type { Generator } from "../_specialise/generator.ts";
-import { CERTAIN, type Domain, UNSURE } from "./_domain.ts";
+import { ANYTHING, CERTAIN, type Domain, UNSURE } from "./_domain.ts";
 import { ALIKE, likeness, SAME } from "./_read_back.ts";
 
 export interface Candidate {
   /** Writes the tag and the value. */
   readonly whole: Node;
+  /** The same, for a value that `domain` has. */
+  readonly direct: Node;
   readonly domain: Domain;
   /** The user's word on which values are this case's. */
   readonly test: ((value: unknown) => boolean) | undefined;
@@ -60,6 +62,16 @@ function depthOf({ path }: Fault): number {
   return path.length === 1 && path[0] === "tag" ? 0 : path.length;
 }
 
+/** A condition that `domain` has `value`. */
+function membership(g: Generator, domain: Domain, value: string): string {
+  if (domain.has === ANYTHING.has) return "true";
+  if (domain.emit) return domain.emit(g, value);
+  const has = `${g.constant(domain.has, "has")}(${value})`;
+  if (domain.isArray) return `Array.isArray(${value}) && ${has}`;
+  if (!domain.type) return has;
+  return `typeof ${value} === ${g.constant(domain.type)} && ${has}`;
+}
+
 /** What is known, while one value is tried on the cases. */
 class Trial {
   /** The fault that says most about what is wrong with the value. */
@@ -105,7 +117,7 @@ export class Selection {
     }
     this.#loose = candidates.map(({ whole }) => verified(whole, ALIKE));
     this.#exact = candidates.map((item, index) => {
-      if (item.test || item.domain.promise !== UNSURE) return item.whole;
+      if (item.test || item.domain.promise !== UNSURE) return item.direct;
       // To write a recursive case twice would double the work at each level.
       return mayRecur(item) ? this.#loose[index] : verified(item.whole, SAME);
     });
@@ -118,13 +130,13 @@ export class Selection {
     let trial: Trial | undefined;
     for (let index = Math.max(failed, 0); index < candidates.length; index++) {
       const item = candidates[index];
-      const { whole, domain, test } = item;
+      const { direct, domain, test } = item;
       if (index !== failed) {
         if (!domain.has(value) || trial?.rulesOut(item)) continue;
         const isOwn = test ? w.call(test, value) : true;
         if (isOwn === FAIL) return FAIL;
         if (!isOwn) continue;
-        if (domain.promise === CERTAIN) return w.write(whole, value);
+        if (domain.promise === CERTAIN) return w.write(direct, value);
         if (!w.attempt(this.#exact[index], value)) return;
       }
       if (w.fault.kind === "limit-exceeded") return FAIL;
@@ -175,9 +187,9 @@ export class Selection {
     }
 
     g.block(`${label}:`, () => {
-      this.#candidates.forEach(({ whole, domain, test }, index) => {
+      this.#candidates.forEach(({ direct, domain, test }, index) => {
         const write = () => {
-          if (domain.promise === CERTAIN) g.write(whole, value);
+          if (domain.promise === CERTAIN) g.write(direct, value);
           else {
             const exact = g.constant(this.#exact[index], "node");
             const call = `cursor.attempt(${exact}, ${value})`;
@@ -186,10 +198,7 @@ export class Selection {
           }
           g.statement(`break ${label}`);
         };
-        const has = `${g.constant(domain.has, "has")}(${value})`;
-        const condition = domain.type
-          ? `typeof ${value} === ${g.constant(domain.type)} && ${has}`
-          : has;
+        const condition = membership(g, domain, value);
         g.if(condition, test ? () => g.if(g.call(test, value), write) : write);
       });
       resume();

@@ -1,14 +1,12 @@
-import { showContent } from "../../bits/_internal.ts";
-import { LOOKS_AHEAD } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
-import { invalid, mapped } from "../_engine/convert.ts";
+import { same } from "../_engine/convert.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
-import { type Node, wrapping } from "../_engine/node.ts";
+import { type Node, PLACED, wrapping } from "../_engine/node.ts";
 import type { Writer } from "../_engine/writer.ts";
 import type { Generator } from "../_specialise/generator.ts";
+import { specialisable } from "../_specialise/policy.ts";
 import { referTo } from "../products/_field_list.ts";
-import { type Field, fieldOf } from "../products/_fields.ts";
-import { product } from "../products/_product.ts";
+import { fieldOf } from "../products/_fields.ts";
 import { RefCodec } from "../products/_ref.ts";
 import type { Ref } from "../products/ref.ts";
 import type { AnyCodec, Codec, Infer } from "../types.ts";
@@ -22,17 +20,16 @@ import {
   integers,
   only,
 } from "./_domain.ts";
-import { claimUnlessHarmless, isStarved, readsAs } from "./_read_back.ts";
 import { type Candidate, Selection } from "./_selection.ts";
 import {
   checkDistinct,
   finder,
-  firstOf,
   indexer,
   Interval,
   tagList,
   unknownTag,
 } from "./_tags.ts";
+import { withTag, withTagOf } from "./_tag_fields.ts";
 import type { Tags } from "./range.ts";
 
 /** What follows a tag: a codec, or a function that makes one from a `Ref` to the tag. */
@@ -61,35 +58,29 @@ interface Definition {
 function tagDomain(tags: Definition["tags"]): Domain {
   if (tags?.length !== 1) return ANYTHING;
   const [tag] = tags;
-  if (!(tag instanceof Interval)) {
-    return Number.isInteger(tag)
-      ? integers(Number(tag), Number(tag))
-      : only(tag);
-  }
-  return typeof tag.first === "bigint"
-    ? bigints(tag.first, BigInt(tag.last))
-    : integers(tag.first, Number(tag.last));
+  const { first, last } = tag instanceof Interval
+    ? tag
+    : { first: tag, last: tag };
+  if (typeof first === "bigint") return bigints(first, last as bigint);
+  if (!Number.isInteger(first)) return only(tag);
+  return { ...integers(first as number, last as number), tagOf: same };
 }
 
-/** The tag as a field before the body, which may supply any tag that `isOwn`. */
-function suppliedTag(
-  tagNode: Node,
-  otherwise: unknown,
-  isOwn: (tag: unknown) => boolean,
-): Field {
-  const check = (tag: unknown) =>
-    isOwn(tag)
-      ? tag
-      : invalid(() =>
-        `Cannot encode the tag ${showContent(tag)}: the case does not take it`
-      );
-  return {
-    key: "tag",
-    node: mapped(tagNode, check, check),
-    isKept: false,
-    isDeferred: true,
-    otherwise,
-  };
+/**
+ * A recursive case gets a function of its own. The dispatch then stays small, and
+ * the scope that holds the tag is made once, and not for each element.
+ */
+function apart(node: Node): Node {
+  if (!(node.traits & PLACED) || !node.shape?.write) return node;
+  if (!node.isSpecialisable) specialisable(node);
+  const call = (g: Generator, rest: string) =>
+    g.stepFor(node, `${g.constant(node, "node")}.${rest}`);
+  return wrapping(node, "", {
+    shape: {
+      read: (g) => g.callRead(node),
+      write: (g, value) => void call(g, `fastWrite(cursor, ${value})`),
+    },
+  });
 }
 
 function caseOf(
@@ -107,32 +98,13 @@ function caseOf(
     codec = body(ref);
   } else codec = body;
 
-  const node = nodeOf<unknown>(codec);
-  const first = firstOf(tags?.[0]);
-  const head: Field = groups || !tags?.length
-    ? suppliedTag(tagNode, first, isOwn)
-    : { key: undefined, node: tagNode, isKept: false, derive: () => first };
-  const both = product("only", [head, fieldOf(undefined, node)], groups);
-  const isSeenAhead = head.isDeferred && tagNode.traits & LOOKS_AHEAD;
-  const whole = isSeenAhead ? readingBack(both) : both;
-  return { tags, node, groups, whole, test, domain: domainOf(codec, known) };
-}
-
-/** A supplied tag that is only peeked at is never written, so it has to be checked. */
-function readingBack(node: Node): Node {
-  return wrapping(node, "readingBack", {
-    write(w, value) {
-      const start = w.pos;
-      if (w.write(node, value)) return FAIL;
-      const bits = w.pos - start;
-      return claimUnlessHarmless(w, start, (r) => {
-        const isSame = readsAs(r, node, value, bits);
-        if (isSame === true) return;
-        if (isSame === FAIL && isStarved(r)) return FAIL;
-        return "Cannot encode the value: what follows would give it another tag";
-      });
-    },
-  });
+  const node = apart(nodeOf<unknown>(codec));
+  const whole = withTag(tagNode, { tags }, isOwn, node, groups);
+  const domain = domainOf(codec, known);
+  const direct = domain.tagOf
+    ? withTagOf(tagNode, domain.tagOf, node, groups)
+    : whole;
+  return { tags, node, groups, whole, direct, test, domain };
 }
 
 /** Writes by the case that an earlier field picks. */
@@ -164,7 +136,7 @@ function matchNode(tag: Codec<unknown>, definitions: Definition[]): Node {
   const ref = tag instanceof RefCodec ? tag : undefined;
 
   function emitPicked(g: Generator, value: string, node: Node): void {
-    const held = g.stepFor(node, `${g.constant(ref!.get, "get")}(cursor)`);
+    const held = g.read(tagNode);
     switchOnTag(g, held, cases, (item) => {
       if (item.groups || item.node.isUnit) g.writeByClosure(node, value);
       else g.write(item.node, value);
@@ -175,7 +147,7 @@ function matchNode(tag: Codec<unknown>, definitions: Definition[]): Node {
     name: "match",
     tag: tagNode,
     cases,
-    hidden: () => cases.map(({ whole }) => whole),
+    hidden: () => cases.flatMap(({ whole, direct }) => [whole, direct]),
     isUnit: cases.every(({ node }) => node.isUnit),
     write(w, value) {
       if (!ref || ref.canSupply(w)) return selection.write(w, value);

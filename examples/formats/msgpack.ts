@@ -33,7 +33,10 @@ const strings = [
   [0xdb, c.string(c.uint32)],
 ] satisfies c.MatchCase<number>[];
 
-/** `Object.fromEntries`, but several times as fast. */
+// `Object.entries` and `Object.fromEntries` would take much of the time.
+const toEntries = (table: Table) =>
+  Object.keys(table).map((key): [string, Value] => [key, table[key]]);
+
 export function toTable(entries: [string, Value][]): Table {
   const table: Table = {};
   for (const [key, value] of entries) {
@@ -45,7 +48,7 @@ export function toTable(entries: [string, Value][]): Table {
 
 const entry = c.tuple(c.match(c.uint8, strings), item);
 const map = (size: c.Size) =>
-  c.arrayOfN(size, entry).xmap(toTable, Object.entries);
+  c.arrayOfN(size, entry).xmap(toTable, toEntries);
 
 const timestamp = (size: c.Ref<number>) =>
   c.match(size, [
