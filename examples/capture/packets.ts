@@ -20,6 +20,7 @@ export interface Packet {
   readonly time: bigint | undefined;
   readonly linkType: number;
   readonly originalLength: number;
+  readonly capturedLength: number;
   readonly data: ByteVector;
   readonly transport: "tcp" | "udp" | undefined;
 }
@@ -43,7 +44,8 @@ function captured(
   data: ByteVector,
 ): Packet {
   const transport = transportOf(linkType, data);
-  return { time, linkType, originalLength, data, transport };
+  const capturedLength = data.size;
+  return { time, linkType, originalLength, capturedLength, data, transport };
 }
 
 export const SECOND = 1_000_000_000n;

@@ -11,11 +11,11 @@ export class Summary {
   firstTime: bigint | undefined;
   lastTime: bigint | undefined;
 
-  add({ time, originalLength, data, transport }: Packet): void {
+  add({ time, originalLength, capturedLength, transport }: Packet): void {
     this.packets++;
     this.bytes += originalLength;
-    this.capturedBytes += data.size;
-    if (data.size < originalLength) this.cutShort++;
+    this.capturedBytes += capturedLength;
+    if (capturedLength < originalLength) this.cutShort++;
     this.firstTime ??= time;
     this.lastTime = time ?? this.lastTime;
     if (transport === "tcp") this.tcp++;
