@@ -92,10 +92,9 @@ const adaptation = c.struct({
 }));
 
 /** A length of 0 pads a packet by one byte. It has no flags, and decodes to `null`. */
-const adaptationField = c.variableSizeBytes(
-  c.uint8,
-  c.optional(c.bitsRemaining, adaptation),
-).xmap((field) => field ?? null, (field) => field ?? undefined);
+const adaptationField = c.match(c.uint8, [[0, c.provide(null)]], {
+  fallback: (length) => c.variableSizeBytes(length, adaptation),
+});
 
 const afterSync = c.struct({
   transportError: c.bool,

@@ -13,7 +13,6 @@ function ranged(codec: c.Codec<number>, min: number, max: number) {
 
 const keyword = c.nulTerminatedString({ encoding: "latin1" });
 const deflateMethod = c.constant(0);
-const point = c.struct({ x: c.uint32, y: c.uint32 });
 
 // pngcheck passes spare bytes after compressed text too.
 const lenient = { allowTrailing: true };
@@ -40,12 +39,14 @@ const PLTE = c.struct({
 // One zlib stream runs through all the IDAT chunks, so none can be opened alone.
 const IDAT = c.struct({ data: c.bytes() });
 
-// Both are in units of 1/100,000.
-const gAMA = c.struct({ gamma: c.uint32 });
+const fraction = c.scaled(c.uint32, { factor: 1 / 100_000 });
+const point = c.struct({ x: fraction, y: fraction });
+
+const gAMA = c.struct({ gamma: fraction });
 const cHRM = c.struct({ white: point, red: point, green: point, blue: point });
 
 const pHYs = c.struct({
-  pixelsPerUnit: point,
+  pixelsPerUnit: c.struct({ x: c.uint32, y: c.uint32 }),
   unit: c.mappedEnum(c.uint8, { unknown: 0, metre: 1 }),
 });
 
@@ -73,7 +74,7 @@ const iTXt = c.struct({
   language: c.nulTerminatedString({ encoding: "ascii" }),
   translatedKeyword: c.cstring,
 }).append(({ compressed }) => ({
-  text: c.either(compressed, c.utf8, compressedUtf8),
+  text: c.match(compressed, [[false, c.utf8], [true, compressedUtf8]]),
 }));
 
 const chunkType = c.string(4, { encoding: "latin1" })

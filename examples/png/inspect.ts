@@ -44,7 +44,7 @@ async function textOf(chunk: PngChunk): Promise<string | undefined> {
   if (chunk.type === "zTXt") return await chunk.text.open();
   if (chunk.type !== "iTXt") return undefined;
   const { text } = chunk;
-  return text.kind === "left" ? text.value : await text.value.open();
+  return typeof text === "string" ? text : await text.open();
 }
 
 function describe(error: unknown, offset: number): string {

@@ -82,13 +82,13 @@ Deno.test("png: text chunks are read back, compressed or not", async () => {
         type: "iTXt",
         keyword: "c",
         ...names,
-        text: { kind: "left", value: "ένα" },
+        text: "ένα",
       },
       {
         type: "iTXt",
         keyword: "d",
         ...names,
-        text: { kind: "right", value: sealed },
+        text: sealed,
       },
       other("prVt", 1, 2),
       blank(6),
@@ -157,6 +157,9 @@ Deno.test("png: spare bytes may follow the compressed data, as pngcheck has it",
   for (const spare of [ByteVector.low(3), ByteVector.of(1, 2), data]) {
     assert.equal(await whyOf(header(), idat(data.concat(spare)), END), "valid");
     assert.equal(await whyOf(header(), idat(data), idat(spare), END), "valid");
+    const text = compressedLatin1.decode(data.concat(spare));
+    const zTXt: PngChunk = { type: "zTXt", keyword: "a", text };
+    assert.equal(await whyOf(header(), zTXt, idat(data), END), "valid");
   }
 });
 
