@@ -69,8 +69,15 @@ const MAX_INTERFACES = 65536;
 interface Interface {
   readonly linkType: number;
   readonly snapLength: number;
-  readonly ticksPerSecond: bigint;
+  readonly toNanoseconds: (ticks: bigint) => bigint;
   readonly offset: bigint;
+}
+
+function tickConverter(ticksPerSecond: bigint): Interface["toNanoseconds"] {
+  const scale = SECOND / ticksPerSecond;
+  // Arithmetic that stays within 64 bits is many times faster.
+  if (scale * ticksPerSecond === SECOND) return (ticks) => ticks * scale;
+  return (ticks) => ticks * SECOND / ticksPerSecond;
 }
 
 function interfaceOf(
@@ -89,10 +96,11 @@ function interfaceOf(
     return found && codec.decode(found.value);
   };
   const resolution = option(optionCodes.resolution, c.uint8) ?? 6;
+  const base = resolution & 0x80 ? 2n : 10n;
   return {
     linkType,
     snapLength: snapLength || Infinity,
-    ticksPerSecond: (resolution & 0x80 ? 2n : 10n) ** BigInt(resolution & 0x7f),
+    toNanoseconds: tickConverter(base ** BigInt(resolution & 0x7f)),
     offset: (option(optionCodes.offset, pcapng[order].timeOffset) ?? 0n) *
       SECOND,
   };
@@ -108,14 +116,14 @@ function packetOf(block: Block, interfaces: Interface[]): Packet | undefined {
       `Cannot find the packet's interface ${id}`,
     );
   }
-  const { linkType, snapLength, ticksPerSecond, offset } = interfaces[id];
+  const { linkType, snapLength, toNanoseconds, offset } = interfaces[id];
   if (block.type === "simplePacket") {
     const data = block.paddedData.take(Math.min(originalLength, snapLength));
     return captured(undefined, linkType, originalLength, data);
   }
-  const ticks = BigInt(block.timestampUpper) << 32n |
+  const ticks = BigInt(block.timestampUpper) * 0x1_0000_0000n +
     BigInt(block.timestampLower);
-  const time = ticks * SECOND / ticksPerSecond + offset;
+  const time = toNanoseconds(ticks) + offset;
   return captured(time, linkType, originalLength, block.data);
 }
 
@@ -145,22 +153,18 @@ function pcapngPackets(current: ByteOrder): StreamDecoder<Packet> {
   return rest;
 }
 
-const magicNumbers = new Map([
-  [0xa1b2c3d4, () => pcapPackets("big")],
-  [0xa1b23c4d, () => pcapPackets("big")],
-  [0xd4c3b2a1, () => pcapPackets("little")],
-  [0x4d3cb2a1, () => pcapPackets("little")],
-  [SECTION, () => pcapngPackets("big")],
-]);
-
+/** Undefined if the input is too short to have one. */
 const magic = c.optional(c.lookahead(c.ignore(32)), c.peek(c.uint32));
 
-const format = c.withDefault(
-  magic.map((magic) => magicNumbers.get(magic!)).decodeOnly(),
-  c.fail<() => StreamDecoder<Packet>>(
+const format = c.match(magic, [
+  [[0xa1b2c3d4, 0xa1b23c4d], c.provide(() => pcapPackets("big"))],
+  [[0xd4c3b2a1, 0x4d3cb2a1], c.provide(() => pcapPackets("little"))],
+  [SECTION, c.provide(() => pcapngPackets("big"))],
+], {
+  fallback: c.fail<never>(
     "Cannot read the input: it is neither pcap nor pcapng",
   ),
-);
+});
 
 /** The packets of a pcap or pcapng file, in file order. */
 export const packets: StreamDecoder<Packet> = StreamDecoder.once(format)

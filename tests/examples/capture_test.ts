@@ -13,7 +13,10 @@ import { packets, transportOf } from "../../examples/capture/packets.ts";
 import { Chart } from "../../examples/capture/report.ts";
 import { secondsOf, timeline } from "../../examples/capture/seconds.ts";
 import { Summary } from "../../examples/capture/summary.ts";
-import { linkTypes } from "../../examples/formats/link.ts";
+import {
+  ethernet as ethernetFrame,
+  linkTypes,
+} from "../../examples/formats/link.ts";
 import { pcap } from "../../examples/formats/pcap.ts";
 import {
   type Block,
@@ -117,6 +120,32 @@ Deno.test("capture: a transport is found under tags and extension headers", () =
   assert.equal(find(9999, ipv4("0000")), undefined);
 });
 
+Deno.test("capture: a frame that is cut or damaged keeps its bytes, or is refused", () => {
+  const tcp = `0001 0002 ${"00".repeat(8)} 6010 ffff 0000 0000 01010101 aa`;
+  const frames = [
+    `0800 4600 0031 0000 4000 4006 0000 7f000001 7f000001 01010101 ${tcp} 00`,
+    `8100 0001 86dd 60000000 0024 0040 ${addresses} 3300 000000000000 2c01 ${
+      "00".repeat(10)
+    } 1100 0001 00000001 ${udp}`,
+  ].map((text) => ByteVector.fromHex("ff".repeat(12) + text));
+  for (const frame of frames) {
+    const cuts = Array.from({ length: frame.size }, (_, i) => frame.take(i));
+    const bits = frame.toBitVector();
+    const flips = Array.from(
+      bits,
+      (bit, i) => bits.update(i, !bit).toByteVector(),
+    );
+    let kept = 0;
+    for (const input of [...cuts, ...flips]) {
+      const result = ethernetFrame.tryDecode(input);
+      if (!result.ok) continue;
+      kept++;
+      assert.ok(input.equals(ethernetFrame.encode(result.value)), `${input}`);
+    }
+    assert.ok(kept > flips.length * 0.9, `${kept} of ${flips.length}`);
+  }
+});
+
 function pcapOf(...seconds: number[]) {
   const { header, record } = pcap.little;
   return header.append({ records: c.array(record) }).encode({
@@ -136,35 +165,37 @@ function pcapOf(...seconds: number[]) {
   });
 }
 
+const pcapngOf = (...blocks: Block[]) =>
+  c.array(pcapng.big.block).encode(blocks.map((body) => ({ body })));
+
+const section: Block = {
+  type: "section",
+  minorVersion: 0,
+  sectionLength: -1n,
+  options: [],
+};
+const options = [{ code: 9, value: hex`82` }, {
+  code: 14,
+  value: hex`0000000000000064`,
+}];
+const described: Block & { type: "interface" } = {
+  type: "interface",
+  linkType: 1,
+  reserved: 0,
+  snapLength: 0,
+  options,
+};
+const packet: Block & { type: "packet" } = {
+  type: "packet",
+  interfaceId: 0,
+  timestampUpper: 0,
+  timestampLower: 5,
+  originalLength: 42,
+  data: ethernet,
+  options: [],
+};
+
 Deno.test("capture: pcapng resolutions, offsets and interfaces apply within their section", async () => {
-  const file = (...blocks: Block[]) =>
-    c.array(pcapng.big.block).encode(blocks.map((body) => ({ body })));
-  const section: Block = {
-    type: "section",
-    minorVersion: 0,
-    sectionLength: -1n,
-    options: [],
-  };
-  const options = [{ code: 9, value: hex`82` }, {
-    code: 14,
-    value: hex`0000000000000064`,
-  }];
-  const described: Block = {
-    type: "interface",
-    linkType: 1,
-    reserved: 0,
-    snapLength: 0,
-    options,
-  };
-  const packet: Block = {
-    type: "packet",
-    interfaceId: 0,
-    timestampUpper: 0,
-    timestampLower: 5,
-    originalLength: 42,
-    data: ethernet,
-    options: [],
-  };
   const good = [
     section,
     described,
@@ -172,7 +203,7 @@ Deno.test("capture: pcapng resolutions, offsets and interfaces apply within thei
     packet,
     section,
   ];
-  const { json, error } = await summarise(file(...good, packet));
+  const { json, error } = await summarise(pcapngOf(...good, packet));
   assert.deepEqual([json.packets, json.udp, json.firstTimeNs], [
     1,
     1,
@@ -180,8 +211,37 @@ Deno.test("capture: pcapng resolutions, offsets and interfaces apply within thei
   ]);
   assert.deepEqual([error?.reason, error?.bitOffset], [
     "Cannot find the packet's interface 0",
-    file(...good).length * 8,
+    pcapngOf(...good).length * 8,
   ]);
+});
+
+Deno.test("capture: a damaged packet does not stop those after it", async () => {
+  const tags = "8100 0001".repeat(1000);
+  const records = [
+    hex`00`,
+    ethernet.take(20),
+    ByteVector.fromHex(`${"00".repeat(12)} ${tags} 0800 ${ipv4("0000")}`),
+    ethernet,
+  ].map((data) => ({ seconds: 1, fraction: 0, originalLength: 9999, data }));
+  const file = ByteVector.view(pcapOf())
+    .concat(c.array(pcap.little.record).encode(records));
+  const { json, error } = await summarise(file.toUint8Array());
+  assert.deepEqual([json.packets, json.udp, error], [4, 1, undefined]);
+});
+
+Deno.test("capture: pcapng ticks need not be whole nanoseconds", () => {
+  const timeAt = (resolution: number) => {
+    const options = [{ code: 9, value: ByteVector.of(resolution) }];
+    const file = pcapngOf(section, { ...described, options }, {
+      ...packet,
+      timestampUpper: 0xffffffff,
+    });
+    return [...packets.decode(file)][0].time;
+  };
+  const ticks = 0xffffffff_00000005n;
+  assert.equal(timeAt(3), ticks * 1_000_000n);
+  assert.equal(timeAt(12), ticks / 1000n);
+  assert.equal(timeAt(0x80 + 20), (ticks * 1_000_000_000n) >> 20n);
 });
 
 Deno.test("capture: a cut at any byte keeps the packets before it", async () => {
