@@ -9,6 +9,8 @@ export interface Notation {
   readonly radix: number;
   /** The terminator, which may be empty. */
   readonly ending: Uint8Array;
+  /** The bytes that a fixed field must end in. Digits may take the place of blanks. */
+  readonly required: number;
   readonly signed: boolean;
   readonly bigint: boolean;
 }
@@ -20,18 +22,27 @@ const SPACE = 0x20;
 const PLUS = 0x2b;
 const MINUS = 0x2d;
 const ZERO = 0x30;
-const LOWER_A = 0x61;
-const LOWER_CASE_BIT = 0x20;
+export const DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz";
 const NOT_A_DIGIT = 36;
 
-/** The value of an ASCII digit or letter. Anything else is past every radix. */
-export function digitOf(byte: number): number {
-  if (byte >= ZERO && byte < ZERO + 10) return byte - ZERO;
-  const letter = (byte | LOWER_CASE_BIT) - LOWER_A;
-  return letter >= 0 && letter < 26 ? letter + 10 : NOT_A_DIGIT;
+function digitTable(): Uint8Array {
+  const table = new Uint8Array(128).fill(NOT_A_DIGIT);
+  for (let digit = 0; digit < DIGITS.length; digit++) {
+    table[DIGITS.charCodeAt(digit)] = digit;
+    table[DIGITS[digit].toUpperCase().charCodeAt(0)] = digit;
+  }
+  return table;
 }
 
-function isBlank(byte: number): boolean {
+// A table, since hex digits would make a branch unpredictable.
+const digitValues = /* @__PURE__ */ digitTable();
+
+/** The value of an ASCII digit or letter. Anything else is past every radix. */
+export function digitOf(code: number): number {
+  return code < 128 ? digitValues[code] : NOT_A_DIGIT;
+}
+
+export function isBlank(byte: number): boolean {
   return byte === SPACE || byte === 0;
 }
 
@@ -83,20 +94,16 @@ export function readFixed(
   size: number,
 ): number | bigint | Fail {
   if (!r.has(size * 8)) return r.short(size * 8);
-  const { name, radix, ending, signed } = notation;
+  const { name, radix, ending, required, signed } = notation;
   const { pos } = r;
   const first = isPlain(r) ? pos / 8 : 0;
   const bytes = isPlain(r) ? r.bytes : r.copy(size * 8);
   r.pos = pos + size * 8;
 
-  // A space or NUL in the terminator is only padding, which digits may take.
-  let end = first + size;
-  if (!ending.every(isBlank)) {
-    end -= ending.length;
-    const wrong = ending.findIndex((byte, i) => bytes[end + i] !== byte);
-    if (wrong >= 0) {
-      return unexpected(r, name, bytes[end + wrong], end + wrong - first);
-    }
+  const end = first + size - required;
+  for (let i = 0; i < required; i++) {
+    const byte = bytes[end + i];
+    if (byte !== ending[i]) return unexpected(r, name, byte, end + i - first);
   }
 
   let i = first;
@@ -105,6 +112,7 @@ export function readFixed(
     digitOf(bytes[i + 1]) < radix;
   const isNegative = hasSign && bytes[i] === MINUS;
   if (hasSign) i++;
+  while (i < end && bytes[i] === ZERO) i++;
   const from = i;
   let sum = 0;
   for (; i < end; i++) {

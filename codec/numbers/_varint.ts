@@ -5,8 +5,8 @@ import type { Fail } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
-import { readByte, writeByte } from "./_bytes.ts";
-import { varintShape } from "./_varint_shape.ts";
+import { isPlain, readByte, writeByte } from "./_bytes.ts";
+import { SMALL_BITS, varintShape } from "./_varint_shape.ts";
 
 /**
  * How a negative value is written: not at all, as the unsigned number with the same
@@ -24,12 +24,37 @@ export function tooLong(r: Reader, name: string, bits: number): Fail {
   return r.invalid(`Cannot decode ${name}: it is longer than ${bits} bits`);
 }
 
-function writeLowFirst(w: Writer, value: number): void {
-  while (value > GROUP) {
-    writeByte(w, value | MORE);
-    value = Math.floor(value / 128);
+/**
+ * Reads unsigned LEB128 that starts on a byte, in two small integers. It gives -1, and
+ * stays where it is, for any other and for whatever is cut short or not safe.
+ */
+export function readPlain(r: Reader): number {
+  if (!isPlain(r)) return -1;
+  const { bytes } = r;
+  const start = r.pos / 8;
+  const most = Math.min(Math.floor(r.left / 8), 8);
+  let low = 0;
+  let high = 0;
+  for (let i = 0; i < most; i++) {
+    const byte = bytes[start + i];
+    if (i < 4) low |= (byte & GROUP) << (i * 7);
+    else high |= (byte & GROUP) << (i * 7 - SMALL_BITS);
+    if (byte >= MORE) continue;
+    if (high >= 1 << (53 - SMALL_BITS)) return -1;
+    r.pos += (i + 1) * 8;
+    return high === 0 ? low : high * (1 << SMALL_BITS) + low;
   }
-  writeByte(w, value);
+  return -1;
+}
+
+export function writeLowFirst(w: Writer, value: number): void {
+  let rest = value | 0;
+  if (value >= 1 << SMALL_BITS) {
+    for (let i = 0; i < 4; i++) writeByte(w, (rest >> (i * 7)) | MORE);
+    rest = (value / (1 << SMALL_BITS)) | 0;
+  }
+  for (; rest > GROUP; rest >>= 7) writeByte(w, rest | MORE);
+  writeByte(w, rest);
 }
 
 function writeHighFirst(w: Writer, value: number): void {
@@ -55,6 +80,7 @@ export function varint(
   const isZigzag = sign === "zigzag";
   const isComplement = sign === "complement";
   const isExtended = sign === "extended";
+  const isPlainWide = sign === "unsigned" && !isHighFirst;
   const is32 = isZigzag || isComplement;
   const bits = is32 ? 32 : 53;
   const size = Math.ceil(bits / 7);
@@ -63,6 +89,8 @@ export function varint(
   const min = is32 ? -(2 ** 31) : isExtended ? -max : 0;
 
   function read(r: Reader): number | Fail {
+    const plain = isPlainWide ? readPlain(r) : -1;
+    if (plain >= 0) return plain;
     let value = 0;
     for (let i = 0, scale = 1, byte = MORE; byte >= MORE; i++, scale *= 128) {
       if (i === size) return tooLong(r, name, bits);

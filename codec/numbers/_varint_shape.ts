@@ -6,7 +6,7 @@ import type { Generator, Shape } from "../_specialise/generator.ts";
 import type { Sign } from "./_varint.ts";
 
 /** The bits in four groups. Shifts keep these within a small integer. */
-const SMALL_BITS = 28;
+export const SMALL_BITS = 28;
 
 /** The value that `raw` stands for, when its groups held `bits` in all. */
 function withSign(sign: Sign, raw: string, bits: string): string {

@@ -11,6 +11,9 @@ import { joined, joinedSigned, wordOf } from "./_words.ts";
 /** Where the tenth group starts, of which only one bit counts. */
 const LAST_SHIFT = 63;
 
+/** The 64-bit varints that have their low group first. */
+export const lowFirstSigns: WeakMap<Node, Sign> = /* @__PURE__ */ new WeakMap();
+
 /** The seven bits from `shift` up. `fill` is what lies above the 64th: 0 or -1. */
 function groupAt(low: number, high: number, fill: number, shift: number) {
   if (shift === LAST_SHIFT) return ((high >>> 31) | (fill << 1)) & GROUP;
@@ -92,5 +95,7 @@ export function varlong(
     }
   }
 
-  return new Node<bigint>({ name, min: 8, max: 80, read, write });
+  const node = new Node<bigint>({ name, min: 8, max: 80, read, write });
+  if (!isHighFirst) lowFirstSigns.set(node, sign);
+  return node;
 }

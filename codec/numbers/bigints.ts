@@ -1,7 +1,7 @@
-import { checkRange, show } from "../../bits/_internal.ts";
-import { codecOf, nodeOf } from "../_engine/codec.ts";
+import { checkRange } from "../../bits/_internal.ts";
+import { codecOf } from "../_engine/codec.ts";
 import type { Cursor } from "../_engine/cursor.ts";
-import { invalid, mapped } from "../_engine/convert.ts";
+
 import { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
@@ -127,19 +127,3 @@ export const uint64L: Codec<bigint> = /* @__PURE__ */ big(
   true,
   true,
 );
-
-/**
- * A `bigint` codec as a `number`, for use as a size or count. A value that a
- * `number` cannot hold exactly is an error.
- */
-export function asNumber(codec: Codec<bigint>): Codec<number> {
-  const unsafe = (value: unknown) =>
-    invalid(`Cannot use ${show(value)} as a number: expected a safe integer`);
-  return codecOf(mapped(
-    nodeOf(codec),
-    (value) =>
-      Number.isSafeInteger(Number(value)) ? Number(value) : unsafe(value),
-    (value: number) =>
-      Number.isSafeInteger(value) ? BigInt(value) : unsafe(value),
-  ));
-}

@@ -24,7 +24,6 @@ function floatShape(
     type: bits === 16 ? "Uint16" : `Float${bits}`,
     isLittle,
     lsb: "bytes",
-    stored: (value) => `${value} === ${value} ? ${value} : NaN`,
     accepts(value) {
       const isNumber = `typeof ${value} === "number"`;
       if (overflow === Infinity) return isNumber;

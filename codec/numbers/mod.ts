@@ -1,3 +1,4 @@
+export * from "./as_number.ts";
 export * from "./bigints.ts";
 export * from "./bool.ts";
 export * from "./exp_golomb.ts";

@@ -8,6 +8,8 @@ import type { Codec } from "../types.ts";
 import { writeByte } from "./_bytes.ts";
 import {
   digitOf,
+  DIGITS,
+  isBlank,
   MAX_CHARACTERS,
   misreadDigit,
   type Notation,
@@ -32,6 +34,32 @@ export interface TextIntegerOptions {
 }
 
 const PADS = ["zeros", "spaces-before", "spaces-after"];
+
+/** The digits of the integer being written, the lowest first. */
+const digits: number[] = [];
+
+/** Fills `digits`, as far as any field could hold them, and counts them. */
+function splitDigits(value: number | bigint, radix: number): number {
+  if (typeof value === "bigint") {
+    const text = (value < 0n ? -value : value).toString(radix);
+    for (let i = 0; i < text.length && i < MAX_CHARACTERS; i++) {
+      digits[i] = digitOf(text.charCodeAt(text.length - 1 - i));
+    }
+    return text.length;
+  }
+  let count = 0;
+  let rest = Math.abs(value);
+  do {
+    const higher = Math.floor(rest / radix);
+    digits[count++] = (rest - higher * radix) | 0;
+    rest = higher;
+  } while (rest > 0);
+  return count;
+}
+
+function repeat(w: Writer, character: string, count: number): void {
+  for (let i = 0; i < count; i++) writeByte(w, character.charCodeAt(0));
+}
 
 /**
  * An integer in ASCII digits. It fills a field of `size` bytes, or ends at its
@@ -85,17 +113,12 @@ export function textInteger(
     .filter(([, setting]) => setting)
     .map(([key, setting]) => `${key}: ${show(setting)}`);
   const name = "textInteger";
-  const notation: Notation = { name, radix, ending, signed, bigint };
+  const required = ending.every(isBlank) ? 0 : ending.length;
+  const notation: Notation = { name, radix, ending, required, signed, bigint };
   const room = size === undefined ? MAX_CHARACTERS : size - ending.length;
   const isOpenEnded = size === undefined && ending.length === 0;
 
-  function padded(text: string): string {
-    if (size === undefined) return text;
-    if (pad === "spaces-before") return text.padStart(room);
-    if (pad === "spaces-after") return text.padEnd(room);
-    if (text[0] !== "-") return text.padStart(room, "0");
-    return "-" + text.slice(1).padStart(room - 1, "0");
-  }
+  const characters = upperCase ? DIGITS.toUpperCase() : DIGITS;
 
   function write(w: Writer, value: number | bigint): Fail | void {
     if (bigint ? typeof value !== "bigint" : !Number.isSafeInteger(value)) {
@@ -103,13 +126,20 @@ export function textInteger(
       return w.refuse(value, name, `expected ${expected}`);
     }
     if (value < 0 && !signed) return w.refuse(value, name, "it is negative");
-    const digits = value.toString(radix);
-    if (digits.length > room) {
-      const why = `it takes ${digits.length} characters, and ${room} fit`;
+    const count = splitDigits(value, radix);
+    const length = value < 0 ? count + 1 : count;
+    if (length > room) {
+      const why = `it takes ${length} characters, and ${room} fit`;
       return w.refuse(value, name, why);
     }
-    const text = padded(upperCase ? digits.toUpperCase() : digits);
-    for (let i = 0; i < text.length; i++) writeByte(w, text.charCodeAt(i));
+    const spare = size === undefined ? 0 : room - length;
+    if (pad === "spaces-before") repeat(w, " ", spare);
+    if (value < 0) repeat(w, "-", 1);
+    if (pad === "zeros") repeat(w, "0", spare);
+    for (let i = count - 1; i >= 0; i--) {
+      writeByte(w, characters.charCodeAt(digits[i]));
+    }
+    if (pad === "spaces-after") repeat(w, " ", spare);
     for (let i = 0; i < ending.length; i++) writeByte(w, ending[i]);
     if (isOpenEnded) return claim(w, w.pos, (r) => misreadDigit(r, notation));
   }

@@ -71,7 +71,9 @@ Deno.test("every radix agrees with toString, as a bigint too", () => {
     const options = { radix, signed: true, bigint: true } as const;
     assertText(c.textInteger(options), value, text);
     assertText(c.textInteger({ ...options, size: text.length }), value, text);
-    assertText(c.textInteger({ radix }), 1295, (1295).toString(radix));
+    for (const safe of [0, 1295, 2 ** 53 - 2, 2 ** 53 - 1]) {
+      assertText(c.textInteger({ radix }), safe, BigInt(safe).toString(radix));
+    }
   }
 });
 
