@@ -37,6 +37,44 @@ function shortText(
   return all > highest ? undefined : String.fromCharCode.apply(null, units);
 }
 
+function isContinuation(byte: number): boolean {
+  return (byte & 0xc0) === 0x80;
+}
+
+/** The least code point that takes this many bytes after the first. */
+const LEAST_POINTS = [0, 0x80, 0x800, 0x10000];
+
+function shortUtf8(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+): string | undefined {
+  let length = 0;
+  for (let i = start; i < end; i++) {
+    if (!isContinuation(bytes[i])) length += bytes[i] >= 0xf0 ? 2 : 1;
+  }
+  const units = unitsOf(length);
+  for (let i = start, next = 0; i < end;) {
+    let point = bytes[i++];
+    if (point >= 0x80) {
+      const more = Math.clz32(~(point << 24)) - 1;
+      if (more < 1 || more > 3 || i + more > end) return undefined;
+      point &= 0x3f >> more;
+      for (const stop = i + more; i < stop; i++) {
+        if (!isContinuation(bytes[i])) return undefined;
+        point = (point << 6) | (bytes[i] & 0x3f);
+      }
+      if (point < LEAST_POINTS[more] || point > 0x10ffff) return undefined;
+      if (point > 0xffff) {
+        units[next++] = 0xd800 | ((point - 0x10000) >> 10);
+        point = 0xdc00 | (point & 0x3ff);
+      } else if (isSurrogate(point)) return undefined;
+    }
+    units[next++] = point;
+  }
+  return String.fromCharCode.apply(null, units);
+}
+
 function platformUtf8(
   bytes: Uint8Array,
   start: number,
@@ -59,8 +97,8 @@ export function utf8Text(
   length: number,
 ): string | undefined {
   if (length <= SHORT) {
-    const text = shortText(bytes, start, length, 0x7f);
-    if (text !== undefined) return text;
+    return shortText(bytes, start, length, 0x7f) ??
+      shortUtf8(bytes, start, start + length);
   }
   return platformUtf8(bytes, start, length);
 }
@@ -116,9 +154,34 @@ export function writeNarrow(w: Writer, text: string, highest: number): boolean {
   return all <= highest;
 }
 
+function writeShortUtf8(w: Writer, text: string): boolean {
+  w.grow(w.pos + text.length * 24);
+  const { bytes } = w;
+  let at = w.pos / 8;
+  for (let i = 0; i < text.length; i++) {
+    const point = text.codePointAt(i)!;
+    if (point < 0x80) {
+      bytes[at++] = point;
+      continue;
+    }
+    if (point > 0xffff) i++;
+    else if (isSurrogate(point)) return false;
+    const more = point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
+    // As many ones as there are bytes, a zero, and the highest bits.
+    bytes[at++] = (0xff80 >> more) | (point >> (6 * more));
+    for (let shift = 6 * (more - 1); shift >= 0; shift -= 6) {
+      bytes[at++] = 0x80 | ((point >> shift) & 0x3f);
+    }
+  }
+  w.pos = at * 8;
+  return true;
+}
+
 export function writeUtf8(w: Writer, text: string): boolean {
   const { length } = text;
-  if (length <= SHORT && writeNarrow(w, text, 0x7f)) return true;
+  if (length <= SHORT) {
+    return writeNarrow(w, text, 0x7f) || writeShortUtf8(w, text);
+  }
   const { pos } = w;
   utf8Encoder ??= new TextEncoder();
   // Room for ASCII is made first, and three bytes a unit only for what is left.

@@ -1,4 +1,8 @@
+import type { Fail } from "../_engine/fault.ts";
+import type { Reader } from "../_engine/reader.ts";
+import type { Writer } from "../_engine/writer.ts";
 import { rest, sized } from "../framing/_frame.ts";
+import { isPlain } from "../numbers/_bytes.ts";
 import type { Size } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
 
@@ -32,15 +36,20 @@ function isInstance(
     Reflect.get(value, Symbol.toStringTag) === type.name;
 }
 
-function reverseEach(bytes: Uint8Array, width: number): Uint8Array {
-  for (let start = 0; start < bytes.length; start += width) {
-    for (let i = start, j = start + width - 1; i < j; i++, j--) {
+/** Reverses each `width` bytes from `start` up to `end`. */
+function reverseEach(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  width: number,
+): void {
+  for (let first = start; first < end; first += width) {
+    for (let i = first, j = first + width - 1; i < j; i++, j--) {
       const byte = bytes[i];
       bytes[i] = bytes[j];
       bytes[j] = byte;
     }
   }
-  return bytes;
 }
 
 /**
@@ -65,20 +74,28 @@ export function typedArray<T extends ArrayBufferView>(
   const isHostLittle = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
   const isSwapped = width > 1 && littleEndian !== isHostLittle;
 
-  const body = rest<T>(type.name, width * 8, (r, bits) => {
+  function read(r: Reader, bits: number): T {
     const bytes = r.copy(bits);
-    if (isSwapped) reverseEach(bytes, width);
+    if (isSwapped) reverseEach(bytes, 0, bytes.length, width);
     return new type(bytes.buffer as ArrayBuffer) as T;
-  }, (w, value) => {
+  }
+
+  function write(w: Writer, value: T): Fail | void {
     if (!isInstance(value, type)) {
       return w.refuse(value, type.name, "it is not one");
     }
-    const bytes = new Uint8Array(
-      value.buffer,
-      value.byteOffset,
-      value.byteLength,
-    );
-    w.put(isSwapped ? reverseEach(bytes.slice(), width) : bytes);
-  });
+    const { buffer, byteOffset, byteLength } = value;
+    const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+    if (!isSwapped) return w.put(bytes);
+    if (isPlain(w)) {
+      w.put(bytes);
+      return reverseEach(w.bytes, w.pos / 8 - byteLength, w.pos / 8, width);
+    }
+    const swapped = bytes.slice();
+    reverseEach(swapped, 0, byteLength, width);
+    w.put(swapped);
+  }
+
+  const body = rest<T>(type.name, width * 8, read, write);
   return sized(body, width * 8, count);
 }

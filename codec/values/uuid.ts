@@ -4,11 +4,9 @@ import { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
 import { readByte, writeByte } from "../numbers/_bytes.ts";
-import { digitOf } from "../numbers/_digits.ts";
+import { digitOf, DIGITS } from "../numbers/_digits.ts";
 import type { Codec } from "../types.ts";
 
-const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
-const DIGITS = "0123456789abcdef";
 /** Where the two digits of each byte start in the text. */
 const PLACES = [0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34];
 
@@ -29,13 +27,19 @@ function read(r: Reader): string | Fail {
   return String.fromCharCode.apply(null, units);
 }
 
+function refuse(w: Writer, value: unknown): Fail {
+  return w.refuse(value, "uuid", "expected 32 hex digits, as 8-4-4-4-12");
+}
+
 function write(w: Writer, value: string): Fail | void {
-  if (typeof value !== "string" || !UUID.test(value)) {
-    return w.refuse(value, "uuid", "expected 32 hex digits, as 8-4-4-4-12");
-  }
+  const hasForm = typeof value === "string" && value.length === 36 &&
+    value[8] === "-" && value[13] === "-" && value[18] === "-" &&
+    value[23] === "-";
+  if (!hasForm) return refuse(w, value);
   for (let i = 0; i < PLACES.length; i++) {
     const high = digitOf(value.charCodeAt(PLACES[i]));
     const low = digitOf(value.charCodeAt(PLACES[i] + 1));
+    if ((high | low) > 15) return refuse(w, value);
     writeByte(w, (high << 4) | low);
   }
 }

@@ -1,6 +1,6 @@
 // Records of an id, a length, about 1 kB of payload and a CRC-32 of them all.
 
-// deno-lint-ignore-file no-import-prefix
+// deno-lint-ignore-file no-import-prefix -- in deno.json, every task would download the peers
 import * as c from "@x/bits/codec";
 import crc32 from "npm:crc-32@1.2.2";
 import { noise } from "../../bits/_data.ts";

@@ -87,3 +87,39 @@ Deno.test("text is read from shared memory where TextDecoder refuses that", () =
     TextDecoder.prototype.decode = decode;
   }
 });
+
+Deno.test("short UTF-8 is accepted just where a fatal TextDecoder accepts it", () => {
+  const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  const leads = [
+    0x41,
+    0x80,
+    0xc1,
+    0xc2,
+    0xdf,
+    0xe0,
+    0xed,
+    0xef,
+    0xf0,
+    0xf4,
+    0xf5,
+    0xf8,
+    0xff,
+  ];
+  const seconds = [0x41, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc2];
+  const tails = [[], [0x80], [0xbf], [0x41], [0x80, 0x80], [0xbf, 0xbf], [
+    0x80,
+    0xc2,
+  ], [0x80, 0x80, 0x80]];
+  const codec = c.tuple(c.string(c.uint8), c.uint8);
+  for (const start of leads.flatMap((a) => seconds.map((b) => [a, b]))) {
+    for (const tail of tails) {
+      const bytes = Uint8Array.of(...start, ...tail);
+      const input = Uint8Array.of(bytes.length, ...bytes, 0x80);
+      const result = codec.tryDecode(input);
+      if (result.ok) {
+        assert.equal(result.value[0], decoder.decode(bytes));
+        assert.deepEqual(codec.encode(result.value), input);
+      } else assert.throws(() => decoder.decode(bytes));
+    }
+  }
+});

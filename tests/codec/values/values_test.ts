@@ -27,6 +27,8 @@ Deno.test("typed arrays agree with DataView, and leave their source alone", () =
     "feffffffffffffff",
   );
   assert.deepEqual([...samples], [1, -2]);
+  const long = new Uint16Array(40).fill(0x0102);
+  assertCodes(c.typedArray(Uint16Array), long, "0102".repeat(40));
   assertUnencodable(c.typedArray(Int16Array), Uint16Array.of(1));
   assertUndecodable(c.typedArray(Int16Array), "000102", {
     kind: "insufficient-bits",
