@@ -1,6 +1,8 @@
 // The comparison: each row is some work, its rivals and the ratio to aim for.
 
 import type { Format, Job, Kind, Library } from "./_types.ts";
+import { rows as offsetRows } from "./offsets/rows.ts";
+import { rows as readingRows } from "./reading/rows.ts";
 
 export interface Row {
   /** Rows that start with "Decode" run on Node and Bun too. */
@@ -195,6 +197,8 @@ const vectorRows: readonly Row[] = [
 
 export const rows: readonly Row[] = [
   ...codecRows,
+  ...offsetRows,
   ...streamRows,
+  ...readingRows,
   ...vectorRows,
 ];
