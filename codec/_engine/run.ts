@@ -21,6 +21,8 @@ import { Writer } from "./writer.ts";
 
 /** The largest buffer that is kept for the next encode. */
 const MAX_IDLE_BYTES = 1048576;
+/** From here, a buffer that an encoding fills exactly is returned rather than copied. */
+const MIN_GIVEN_BYTES = 65536;
 
 // One cursor of each kind is kept for the next call. A callback that calls a codec
 // finds it taken, and makes another.
@@ -138,8 +140,17 @@ function encoded<A>(
   if (writeRoot(w, node, value, ending)) throw w.fault.toError(0);
   const used = w.pos & 7;
   if (used > 0) w.bytes[(w.pos - used) / 8] &= 0xff00 >> used;
-  if (w.end <= MAX_IDLE_BYTES * 8) idleWriter = w;
+  const isGivenAway = w.pos === w.end && w.end >= MIN_GIVEN_BYTES * 8;
+  if (w.end <= MAX_IDLE_BYTES * 8 && !isGivenAway) idleWriter = w;
   return w;
+}
+
+/** The first `length` bytes of `w`, in memory that the library never touches again. */
+function ownBytes(w: Writer, length: number): Uint8Array<ArrayBuffer> {
+  const isSpare = w !== idleWriter && w.bytes.length === length;
+  return isSpare
+    ? w.bytes as Uint8Array<ArrayBuffer>
+    : w.bytes.slice(0, length);
 }
 
 const POOL_BYTES = 16384;
@@ -151,17 +162,15 @@ export function encode<A>(
   value: A,
   options: EncodeOptions & { readonly pooled?: boolean } | undefined,
 ): Uint8Array<ArrayBuffer> {
-  const { bytes, pos } = encoded(node, value, options, "bytes");
-  const length = Math.ceil(pos / 8);
-  if (!options?.pooled || length > POOL_BYTES / 8) {
-    return bytes.slice(0, length);
-  }
+  const w = encoded(node, value, options, "bytes");
+  const length = Math.ceil(w.pos / 8);
+  if (!options?.pooled || length > POOL_BYTES / 8) return ownBytes(w, length);
   // A pool that a user has transferred has no length, and is replaced too.
   if (!pool || poolUsed + length >= pool.length) {
     pool = new Uint8Array(POOL_BYTES);
     poolUsed = 0;
   }
-  copyBits(bytes, 0, pool, poolUsed * 8, length * 8);
+  copyBits(w.bytes, 0, pool, poolUsed * 8, length * 8);
   poolUsed += length;
   return pool.subarray(poolUsed - length, poolUsed);
 }
@@ -171,8 +180,8 @@ export function encodeBits<A>(
   value: A,
   options: EncodeOptions | undefined,
 ): BitVector {
-  const { bytes, pos } = encoded(node, value, options, "bits");
-  return bitVectorOf(bytes.slice(0, Math.ceil(pos / 8)), 0, pos);
+  const w = encoded(node, value, options, "bits");
+  return bitVectorOf(ownBytes(w, Math.ceil(w.pos / 8)), 0, w.pos);
 }
 
 export function encodeInto<A>(

@@ -130,11 +130,6 @@ export class Builder {
     });
   }
 
-  /** In `handler`, what was thrown is `error`. */
-  tryCatch(body: Body, handler: Body): void {
-    this.#pair("try", body, "catch (error)", handler);
-  }
-
   tryFinally(body: Body, cleanup: Body): void {
     this.#pair("try", body, "finally", cleanup);
   }

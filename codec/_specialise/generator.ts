@@ -7,7 +7,7 @@
 // Fixed-width fields are not emitted at once. They gather into a run, which comes
 // out before the next statement. Only `pure` and `here` leave a run open.
 
-import { FAIL, Fault } from "../_engine/fault.ts";
+import { FAIL, Fault, faultOf } from "../_engine/fault.ts";
 import { type Node, SCOPED } from "../_engine/node.ts";
 import { type BitOrder, MAX_RUN, MSB_FIRST } from "./bit_order.ts";
 import { Builder } from "./builder.ts";
@@ -210,10 +210,8 @@ export class Generator extends Builder {
   call(callback: unknown, ...args: string[]): string {
     const result = this.let("converted");
     const call = `${this.constant(callback, "callback")}(${args.join(", ")})`;
-    this.tryCatch(
-      () => this.assign(result, call),
-      () => this.fail("cursor.threw(error)"),
-    );
+    const caught = `${result} = ${this.constant(faultOf, "faultOf")}(error)`;
+    this.line(`try { ${result} = ${call}; } catch (error) { ${caught}; }`);
     const isFault = `${result} instanceof ${this.constant(Fault, "Fault")}`;
     this.failIf(isFault, `cursor.raise(${result})`);
     return result;

@@ -177,6 +177,16 @@ function storePieces(
   }
 }
 
+function storeDirect(g: Generator, { flat, value, offset }: Slot): void {
+  const store = (argument: string) =>
+    setter(flat.type!, offset / 8, argument, flat.isLittle);
+  g.statement(store(flat.stored?.(value) ?? value));
+  // Every NaN is written as the constant one. A `?:` here would box each float.
+  if (flat.type!.startsWith("Float")) {
+    g.when(`${value} !== ${value}`, store("NaN"));
+  }
+}
+
 function checkValues(g: Generator, run: Run): void {
   const { slots } = run;
   const conditions = slots.flatMap(({ flat, value }) =>
@@ -211,8 +221,7 @@ export function writeRun(g: Generator, run: Run): void {
     const { flat, value, offset } = slot;
     if (isDirect(slot)) {
       storePieces(g, pieces, stored, offset / 8);
-      const argument = flat.stored?.(value) ?? value;
-      g.statement(setter(flat.type!, offset / 8, argument, flat.isLittle));
+      storeDirect(g, slot);
       pieces = [];
       stored = (offset + flat.bits) / 8;
     } else {
