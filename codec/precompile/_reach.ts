@@ -17,9 +17,16 @@ function listedChildren(node: Node): Node[] {
 /** The nodes that the closures of `node` may run, and perhaps more. */
 function childrenOf(node: Node): readonly Node[] {
   const listed = listedChildren(node);
-  if (listed.length > 0 || !node.shape) return listed;
+  if (listed.length > 0 || !node.isSpecialisable) return listed;
   const { inlined, called } = readProgram(node);
   return [...inlined, ...called];
+}
+
+/** The nodes that a constant hands to a helper: itself, or those of a list of fields. */
+function nodesIn(constant: unknown): Node[] {
+  return [constant].flat()
+    .map((item) => item instanceof Node ? item : Object(item).node)
+    .filter((node) => node instanceof Node);
 }
 
 /** The nodes that `program` may run without holding their code. */
@@ -31,8 +38,7 @@ function leftOutOf({ constants, inlined, called }: Program): Node[] {
       ? childrenOf(node)
       : listedChildren(node).filter((child) => !seen.has(child))
   );
-  const passed = constants.filter((constant) => constant instanceof Node);
-  return [...called, ...passed, ...reached];
+  return [...called, ...constants.flatMap(nodesIn), ...reached];
 }
 
 /** Adds the sources of `root` and of what it reaches. `visited` is shared between roots. */
@@ -45,13 +51,17 @@ export function collectSources(
 
   function visit(node: Node): readonly Node[] {
     if (!node.isSpecialisable) return childrenOf(node);
-    return (["fastRead", "fastWrite"] as const).flatMap((direction) => {
-      const program = programOf(node, direction);
-      if (!program) return childrenOf(node);
-      if (!sources.has(program.source)) sinceNewCode = 0;
-      sources.add(program.source);
-      return leftOutOf(program);
-    });
+    const read = readProgram(node);
+    const write = programOf(node, "fastWrite");
+    for (const { source } of write ? [read, write] : [read]) {
+      if (!sources.has(source)) sinceNewCode = 0;
+      sources.add(source);
+    }
+    if (!write) return [...leftOutOf(read), ...childrenOf(node)];
+    // A field that is only read in place, such as a derived one, is written by a call.
+    const written = new Set(write.inlined);
+    const putOff = read.inlined.filter((part) => !written.has(part));
+    return [...leftOutOf(read), ...leftOutOf(write), ...putOff];
   }
 
   let level = [root];

@@ -1,8 +1,10 @@
 import { show } from "../../bits/_internal.ts";
 
+import { batchOf } from "../_engine/batch.ts";
 import { nodeOf } from "../_engine/codec.ts";
 import type { Node } from "../_engine/node.ts";
 
+import { recordOf } from "../_engine/region.ts";
 import type { Decoder, Encoder } from "../types.ts";
 import { keyOf } from "./_lookup.ts";
 import { collectSources } from "./_reach.ts";
@@ -45,6 +47,7 @@ export function precompile(
   for (const codec of codecs) {
     const node = nodeOf(codec as Decoder<unknown>);
     collectSources(node, sources, visited);
+    collectSources(batchOf(recordOf(node)), sources, visited);
   }
   const entries = Array.from(
     sources,

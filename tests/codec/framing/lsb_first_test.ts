@@ -1,4 +1,5 @@
 import * as c from "../../../codec/mod.ts";
+import { Random } from "../_random.ts";
 import { assertCodes } from "../_support.ts";
 
 Deno.test("lsbFirst packs as C does, and leaves byte order to the named widths", () => {
@@ -19,4 +20,42 @@ Deno.test("lsbFirst packs as C does, and leaves byte order to the named widths",
     [1, "a", 2, "b"],
     "11 61 22 06 00",
   );
+});
+
+Deno.test("bit fields are the digits of one little-endian integer", () => {
+  const rng = new Random(1);
+  const same = <A>(value: A) => value;
+  for (let round = 0; round < 40; round++) {
+    let [whole, shift] = [0n, 0n];
+    const fields = rng.times(rng.between(1, 6), () => {
+      const width = rng.pick([
+        8,
+        16,
+        32,
+        rng.between(1, 53),
+        rng.between(1, 9),
+      ]);
+      const digits = BigInt.asUintN(width, c.uint64.decode(rng.bytes(8)));
+      whole |= digits << shift;
+      shift += BigInt(width);
+      const isSigned = rng.flip();
+      const value = Number(isSigned ? BigInt.asIntN(width, digits) : digits);
+      const plain = isSigned ? c.int(width) : c.uint(width);
+      // Each way of reaching a field: in a run, after a callback, in a loop, by its closure.
+      const codec = rng.pick([
+        plain,
+        plain,
+        plain.xmap(same, same),
+        c.arrayOfN(1, plain).xmap(([item]) => item, (item) => [item]),
+        c.lazily(() => plain),
+      ]);
+      return { codec, value };
+    });
+    const expected = c.ubigintL(Math.ceil(Number(shift) / 8) * 8);
+    assertCodes(
+      c.lsbFirst(c.tuple(...fields.map(({ codec }) => codec))),
+      fields.map(({ value }) => value),
+      `0b${expected.encodeBits(whole).toBin()}`,
+    );
+  }
 });
