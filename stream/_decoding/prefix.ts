@@ -46,8 +46,16 @@ export function decodePrefix(
 ): StreamPrefix<unknown, unknown> {
   // A remainder is used again, not wrapped, so that a chain of prefixes stays flat.
   const rest = source instanceof Remainder ? source : new Remainder(source);
+  /** What the source last gave, unless it threw. */
   let last: Next | undefined;
-  const chunks = { next: () => last = rest.next() } as Chunks<BinaryInput>;
+  // With no `return`, the source stays open.
+  const chunks = {
+    next() {
+      last = undefined;
+      last = rest.next();
+      return last;
+    },
+  } as Chunks<BinaryInput>;
   let isHandedBack = false;
   return {
     values: isAsync(source) ? decodeAsync(m, chunks) : decodeSync(m, chunks),
@@ -55,7 +63,7 @@ export function decodePrefix(
       if (isHandedBack) return rest;
       isHandedBack = true;
       // The machine has asked for a chunk that it has not yet been given.
-      if (m.isWaiting && last instanceof Promise) rest.putBack(last);
+      if (m.isWaiting && last) rest.putBack(last);
       const unread = m.input.remainder();
       if (!unread.isEmpty) rest.putBack({ done: false, value: unread });
       m.stop();

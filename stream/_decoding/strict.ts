@@ -1,7 +1,7 @@
 import { FAIL, GREEDY, Node, noEncode } from "../../codec/_internal.ts";
 import { CodecError } from "../../codec/mod.ts";
-import { Machine, type Op } from "./machine.ts";
 import { decodeSync } from "./iterate.ts";
+import { Machine, type Op } from "./machine.ts";
 
 /** Runs `op` on the rest of a reader's input, and gathers its values. */
 export function strict<A>(op: Op): Node<A[]> {
