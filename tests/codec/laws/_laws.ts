@@ -3,6 +3,7 @@ import { checkNearMisses } from "./_near_miss_law.ts";
 import {
   checkOneRecord,
   checkOperators,
+  checkPromptness,
   checkRecords,
 } from "./_stream_laws.ts";
 import type { Law } from "./_subject.ts";
@@ -29,5 +30,8 @@ export const laws: Record<string, Law> = {
   },
   "promise 1: random operators do not depend on the cuts": {
     check: checkOperators,
+  },
+  "promise 2: a random record is emitted at its last bit": {
+    check: checkPromptness,
   },
 };

@@ -108,6 +108,23 @@ export function checkRecords(subject: Subject) {
   );
 }
 
+/** A value is out once its last bit is in, with the stream still open. */
+export function checkPromptness(subject: Subject) {
+  const { rng } = subject;
+  const { record, values } = recordsOf(subject);
+  const repeat = rng.pick<(codec: AnyCodec) => StreamDecoder<unknown>>([
+    StreamDecoder.many,
+    StreamDecoder.tryMany,
+    StreamDecoder.resync,
+  ]);
+  let count = 0;
+  const sink = repeat(record).toSink(() => count++);
+  values.forEach((value, index) => {
+    for (const chunk of cut(rng, record.encodeBits(value))) sink.push(chunk);
+    assert.equal(count, index + 1);
+  });
+}
+
 /** One record, which may run to the end, is the same in a stream or an isolate as in memory. */
 export function checkOneRecord({ rng, format, paths }: Subject) {
   const record = rng.pick(paths);

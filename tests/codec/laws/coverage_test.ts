@@ -29,9 +29,11 @@ function buildAll() {
   return losses;
 }
 
+const losses = builtWith("never", buildAll);
+const usedNames = new Set(used);
+
 Deno.test("every combinator is in the random formats", () => {
-  builtWith("never", buildAll);
-  const unused = Object.keys(c).filter((name) => !used.has(name));
+  const unused = Object.keys(c).filter((name) => !usedNames.has(name));
   // Not yet in the random formats.
   const awaited = ["aesGcm", "keySigner", "variableSizeDelimited"];
   assert.deepEqual(
@@ -41,7 +43,6 @@ Deno.test("every combinator is in the random formats", () => {
 });
 
 Deno.test("the manual states every loss that a format excuses", () => {
-  const losses = builtWith("never", buildAll);
   assert.ok(losses.length > 0);
   for (const { stated: [page, words] } of losses) {
     if (words === "takes the nearest step") continue;
