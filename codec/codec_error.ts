@@ -1,3 +1,4 @@
+import { printable } from "../bits/_internal.ts";
 import type { BitVector } from "../bits/mod.ts";
 
 /**
@@ -44,9 +45,11 @@ export interface CodecErrorOptions {
 
 /** A path as JavaScript would write it, with the middle of a long one left out. */
 export function formatPath(path: readonly (string | number)[]): string {
-  const steps = path.map((key, i) =>
-    typeof key === "number" ? `[${key}]` : i ? `.${key}` : key
-  );
+  const steps = path.map((key, i) => {
+    if (typeof key === "number") return `[${key}]`;
+    const name = printable(key, 60);
+    return i === 0 ? name : `.${name}`;
+  });
   if (steps.length > 24) steps.splice(12, steps.length - 24, "…");
   return steps.join("");
 }

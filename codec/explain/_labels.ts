@@ -45,8 +45,5 @@ export function valueOf({ kind, value, children }: Span): string {
 /** The path and the offset are kept, however long the reason is. */
 export function messageOf({ message, reason }: CodecError): string {
   const place = message.slice(reason.length);
-  // A name may hold a line break, and the message is to be found as it stands.
-  const lines = place.slice(0, MAX_REASON).split("\n");
-  return printable(reason, MAX_REASON) +
-    lines.map((line) => printable(line, MAX_REASON)).join("\n");
+  return printable(reason, MAX_REASON) + printable(place, MAX_REASON);
 }

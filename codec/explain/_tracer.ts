@@ -9,6 +9,7 @@ import { FAIL, type Fault, type Key } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import { openReader, readRoot } from "../_engine/run.ts";
+import { pointerKinds, refusedPlaces } from "../offsets/_marks.ts";
 import type { Lazy } from "../offsets/lazy.ts";
 import { secret } from "../sealed/_sealed.ts";
 import type { Decoder } from "../types.ts";
@@ -35,16 +36,6 @@ interface Snapshot {
   readonly ownEnd: number;
   readonly count: number;
   readonly isCut: boolean;
-}
-
-function isPointer({ name }: Node): boolean {
-  return name === "pointer" || name === "lazyPointer" || name === "findLast";
-}
-
-/** The offset in its region that a pointer has refused to follow. */
-function refusedPlace(fault: Fault): number | undefined {
-  const place = /^Cannot follow the offset (-?\d+):/.exec(fault.text)?.[1];
-  return place === undefined ? undefined : Number(place);
 }
 
 class Tracer implements AsideObserver {
@@ -91,7 +82,7 @@ class Tracer implements AsideObserver {
 
     if (value === FAIL) this.#recall(r.fault);
     else this.#resume();
-    if (isPointer(node)) this.#notePointer(node, value);
+    if (pointerKinds.has(node)) this.#notePointer(node, value);
     if (span) this.#close(span, parent, value, count);
     if (value === FAIL) {
       const tail = last ? [last] : [];
@@ -258,9 +249,9 @@ class Tracer implements AsideObserver {
 
     let start: number | undefined;
     if (value === FAIL && r.fault !== this.#failure?.fault) {
-      const place = refusedPlace(r.fault);
+      const place = refusedPlaces.get(r.fault);
       if (place !== undefined) start = r.region!.start + place * 8;
-    } else if (value !== FAIL && value && node.name === "lazyPointer") {
+    } else if (value !== FAIL && value && pointerKinds.get(node) === "lazy") {
       start = (value as Lazy<unknown>).position * 8;
     }
     if (start === undefined) return;

@@ -8,6 +8,7 @@ import type { Region } from "../_engine/region.ts";
 import { OPEN } from "../_engine/window.ts";
 import { buildForOneValue } from "../_specialise/policy.ts";
 import { lsbFirst } from "../framing/lsb_first.ts";
+import { refusedPlaces } from "./_marks.ts";
 
 /** What a pointer counts as at least, so that tiny shared targets reach the limit too. */
 const LEAST_TARGET_BITS = 128;
@@ -61,17 +62,16 @@ export function checkPlace(
   place: number,
   target: Node,
 ): Fail | undefined {
-  if (place < 0) {
-    return r.invalid(
-      `Cannot follow the offset ${place}: it is before the start of its region`,
-    );
-  }
   const bits = stopOf(region) - region.start;
-  if (place * 8 + Math.min(target.min, 1) <= bits) return;
-  return r.fail(
-    "insufficient-bits",
-    `Cannot follow the offset ${place}: its region has only ${sizeText(bits)}`,
-  );
+  if (place >= 0 && place * 8 + Math.min(target.min, 1) <= bits) return;
+  const refusal = `Cannot follow the offset ${place}`;
+  if (place < 0) r.invalid(`${refusal}: it is before the start of its region`);
+  else {r.fail(
+      "insufficient-bits",
+      `${refusal}: its region has only ${sizeText(bits)}`,
+    );}
+  refusedPlaces.set(r.fault, place);
+  return FAIL;
 }
 
 function charge(r: Reader, bits: number): Fail | undefined {

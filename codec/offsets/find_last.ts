@@ -17,6 +17,7 @@ import type { Scope } from "../_engine/scope.ts";
 import type { Writer } from "../_engine/writer.ts";
 import type { Codec } from "../types.ts";
 import { follower, lsbForm, regionOf, takeAll, visit } from "./_follow.ts";
+import { pointerKinds } from "./_marks.ts";
 import { Placer, type Request } from "./_placer.ts";
 
 /** How far {@linkcode findLast} looks. */
@@ -154,26 +155,26 @@ export function findLast<A>(
     }
   }
 
-  return codecOf(
-    new Node<A>({
-      name: "findLast",
-      args: [name, target],
-      max: 0,
-      isUnit: target.isUnit,
-      traits: PLACED | GREEDY,
-      read,
-      write(w, value) {
-        const { scope } = w;
-        const request: Request = {
-          order: Infinity,
-          align: 1,
-          verify: (w, start) => verify(w, start, scope),
-        };
-        const node = w.lsb < 0 ? target : lsbTarget();
-        if (Placer.of(w).add(w, request, node, value) === FAIL) return FAIL;
-      },
-    }),
-  );
+  const node = new Node<A>({
+    name: "findLast",
+    args: [name, target],
+    max: 0,
+    isUnit: target.isUnit,
+    traits: PLACED | GREEDY,
+    read,
+    write(w, value) {
+      const { scope } = w;
+      const request: Request = {
+        order: Infinity,
+        align: 1,
+        verify: (w, start) => verify(w, start, scope),
+      };
+      const written = w.lsb < 0 ? target : lsbTarget();
+      if (Placer.of(w).add(w, request, written, value) === FAIL) return FAIL;
+    },
+  });
+  pointerKinds.set(node, "eager");
+  return codecOf(node);
 }
 
 /** Of the places that failed, the one that got deepest into the format is likely the real one. */

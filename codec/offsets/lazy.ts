@@ -8,6 +8,7 @@ import type { Scope } from "../_engine/scope.ts";
 import type { Size } from "../products/ref.ts";
 import type { Codec, DecodeOptions } from "../types.ts";
 import { checkPlace, follower, takeAll } from "./_follow.ts";
+import { pointerKinds } from "./_marks.ts";
 import { pointerNode } from "./_pointer.ts";
 import type { PointerOptions } from "./pointer.ts";
 
@@ -153,7 +154,7 @@ export function lazyPointer<A>(
 ): Codec<Lazy<A>> | Codec<Lazy<A> | undefined> {
   const target = nodeOf(codec);
   const follow = follower(target);
-  return codecOf(pointerNode<Lazy<A>>(offset, {
+  const node = pointerNode<Lazy<A>>(offset, {
     name: "lazyPointer",
     target: target as Node,
     traits: GREEDY,
@@ -168,5 +169,7 @@ export function lazyPointer<A>(
       }
       return w.call((lazy) => lazy.get(), value);
     },
-  }, options));
+  }, options);
+  pointerKinds.set(node, "lazy");
+  return codecOf(node);
 }

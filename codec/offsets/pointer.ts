@@ -3,6 +3,7 @@ import type { Node } from "../_engine/node.ts";
 import type { Size } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
 import { follower } from "./_follow.ts";
+import { pointerKinds } from "./_marks.ts";
 import { pointerNode } from "./_pointer.ts";
 
 /** How an offset is read, and where its target is written. Every number is in bytes. */
@@ -64,5 +65,6 @@ export function pointer<A>(
     content: (_, value) => value,
   }, options);
   node.isUnit = target.isUnit;
+  pointerKinds.set(node, "eager");
   return codecOf(node);
 }
