@@ -167,9 +167,9 @@ export class Input extends Buffer {
       r.tentativeEnd = isTentative ? limit - r.origin : 0;
       const value = this.#tryRecord(node);
       r.tentativeEnd = 0;
-      if (value === FAIL) r.pos = pos;
-      if (value === FAIL && r.fault.kind === "starved") {
-        if (this.#awaitMore(limit)) continue;
+      if (value === FAIL) {
+        r.pos = pos;
+        if (r.fault.kind === "starved" && this.#awaitMore(limit)) continue;
       }
       this.empties += r.empties;
       this.abandon();
