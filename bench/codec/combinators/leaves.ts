@@ -107,9 +107,9 @@ export const leaves: Case[] = [
   {
     name: "pbcd",
     codec: c.pbcd(2),
-    value: (rng) => rng.below(100),
-    read: "v = (bytes[i] >> 4) * 10 + (bytes[i] & 15); i++;",
-    write: "bytes[i++] = ((v / 10) << 4) | (v % 10);",
+    value: (rng) => BigInt(rng.below(100)),
+    read: "v = BigInt((bytes[i] >> 4) * 10 + (bytes[i++] & 15));",
+    write: "const n = Number(v); bytes[i++] = ((n / 10) << 4) | (n % 10);",
   },
   {
     name: "scaled",
