@@ -62,9 +62,11 @@ export class Reader extends Window {
   #mirror = this.bytes;
   #mirrorView = this.view;
 
-  load(bytes: Uint8Array): void {
+  /** `view` is a view of `bytes`, if the caller has one. */
+  load(bytes: Uint8Array, view?: DataView): void {
     this.bytes = bytes;
-    if (bytes.length > MIRROR_BYTES) {
+    if (view) this.view = view;
+    else if (bytes.length > MIRROR_BYTES) {
       this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     } else {
       this.#mirror.set(bytes);

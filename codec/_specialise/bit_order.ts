@@ -20,6 +20,8 @@ export interface BitOrder {
   readonly isStaged: boolean;
   /** The shape of `node`, if it holds in this order. */
   shapeOf(node: Node): Shape | undefined;
+  /** The `span` of a leaf, or a quicker way to it. */
+  spanOf(node: Node): Node["span"];
   /** `flat`, with its pieces as they lie in this order. */
   adapt(flat: Flat): Flat;
   /** Copies the `bits` at `pos` to `scratch`, and returns that. */
@@ -32,6 +34,7 @@ export const MSB_FIRST: BitOrder = {
   isLsbFirst: false,
   isStaged: false,
   shapeOf: (node) => node.shape,
+  spanOf: (node) => node.span,
   adapt: (flat) => flat,
 
   stage({ bytes }, pos, phase, bits) {

@@ -10,12 +10,7 @@ import type { Writer } from "../_engine/writer.ts";
 import type { Size } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
 import { provided } from "../values/provide.ts";
-import {
-  type CloseFrame,
-  frameShape,
-  uneven,
-  unitName,
-} from "./_frame_shape.ts";
+import { type Filler, frameShape, uneven, unitName } from "./_frame_shape.ts";
 
 export { unitName };
 
@@ -50,7 +45,7 @@ export function writeSize(
 
 /**
  * `size`, counted in `unit` bits, and then `body` in that much room. `exact` is
- * the size if it never varies. `close` takes the place of writing the size.
+ * the size if it never varies. With `filler`, no size is written.
  */
 export function frame<A>(
   name: string,
@@ -58,7 +53,7 @@ export function frame<A>(
   body: Node<A>,
   unit: number,
   exact?: number,
-  close?: CloseFrame,
+  filler?: Filler,
 ): Node<A> {
   const { span } = body;
   return new Node<A>({
@@ -68,7 +63,7 @@ export function frame<A>(
     max: exact === undefined ? size.max + body.max : exact * unit,
     isUnit: body.isUnit,
     isFrame: !(size.traits & GREEDY),
-    shape: frameShape(size, body, unit, exact, close),
+    shape: frameShape(size, body, unit, exact, filler),
     read(r) {
       const count = readSize(r, size);
       if (count === FAIL) return FAIL;
@@ -79,7 +74,7 @@ export function frame<A>(
       const start = w.reserve(size.min);
       const claims = w.claims.length;
       if (w.write(body, value)) return FAIL;
-      if (close) return close(w, start, claims);
+      if (filler) return filler.close(w, start, claims);
       const first = start + size.min;
       if (endFrame(w, first, claims)) return FAIL;
       return writeSize(w, start, size, w.pos - first, unit);

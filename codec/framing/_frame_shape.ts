@@ -44,7 +44,8 @@ export function emitNarrowed(
 /** Emits `Window.within`, for `bits` that are known to be there. */
 export function emitWithin(g: Generator, bits: string, body: Node): string {
   if (body.span) {
-    return g.step(`${g.constant(body.span, "span")}(cursor, ${bits})`);
+    const span = g.constant(g.order.spanOf(body), "span");
+    return g.step(`${span}(cursor, ${bits})`);
   }
   return emitNarrowed(g, bits, () => {
     const value = g.read(body);
@@ -120,13 +121,20 @@ export type CloseFrame = (
   claims: number,
 ) => Fail | void;
 
-/** With `close`, the size takes no bits, and is `exact` if it never varies. */
+/** How a frame whose size takes no bits is brought to that size. */
+export interface Filler {
+  readonly close: CloseFrame;
+  /** Emits some or all of the padding. `close` is called only if there is more to do. */
+  emit(g: Generator, start: string): void;
+}
+
+/** `exact` is the size if it never varies. */
 export function frameShape(
   size: Node,
   body: Node,
   unit: number,
   exact?: number,
-  close?: CloseFrame,
+  filler?: Filler,
 ): Shape {
   return {
     isOrderFree: true,
@@ -139,16 +147,18 @@ export function frameShape(
 
     write(g, value) {
       const start = emitReserve(g, size.min);
-      if (!close) {
+      if (!filler) {
         return emitWriteSize(g, start, size, emitFramed(g, body, value), unit);
       }
       const claims = g.const("claims", "cursor.claims.length");
       g.write(body, value);
+      filler.emit(g, start);
       const isUnfinished = exact === undefined
         ? "true"
         : `pos - ${start} !== ${exact * unit} || ` +
           `cursor.claims.length !== ${claims}`;
-      const call = `${g.constant(close, "close")}(cursor, ${start}, ${claims})`;
+      const close = g.constant(filler.close, "close");
+      const call = `${close}(cursor, ${start}, ${claims})`;
       g.if(isUnfinished, () => g.stepFor(size, call));
     },
   };

@@ -1,8 +1,11 @@
 // Runs of generated code, with bits taken from the low end of each byte. They are
 // used only in an `lsbFirst` that starts on a byte.
 
+import { mirror } from "../../bits/_internal.ts";
+import { FAIL, type Fail } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
+import type { Writer } from "../_engine/writer.ts";
 import { type BitOrder, scratch } from "../_specialise/bit_order.ts";
 import type { Shape } from "../_specialise/generator.ts";
 import type { Flat, Piece } from "../_specialise/run.ts";
@@ -68,7 +71,47 @@ function adapt(flat: Flat): Flat {
   return isBitField ? asBitField(flat) : asBytes(flat);
 }
 
-function shapeOf({ shape }: Node): Shape | undefined {
+// On a byte, text and bytes are the same in both orders. So a leaf that takes all it
+// is given is spared the slow way that it has for `lsbFirst`.
+
+function spanOf(node: Node): Node["span"] {
+  const span = node.span!;
+  return (r, bits) => {
+    const { lsb } = r;
+    if (((r.pos | bits) & 7) === 0) r.lsb = -1;
+    const value = span(r, bits);
+    r.lsb = lsb;
+    return value;
+  };
+}
+
+export function mirrorBytes({ bytes, pos }: Writer, start: number): void {
+  for (let i = start / 8; i < pos / 8; i++) bytes[i] = mirror(bytes[i]);
+}
+
+function writeLeaf(w: Writer, leaf: Node, value: unknown): Fail | void {
+  const { lsb, pos } = w;
+  if ((pos & 7) === 0) {
+    w.lsb = -1;
+    const failed = leaf.write(w, value);
+    w.lsb = lsb;
+    if (failed) return FAIL;
+    if ((w.pos & 7) === 0) return mirrorBytes(w, pos);
+    w.pos = pos;
+  }
+  return leaf.write(w, value);
+}
+
+const LEAF: Shape = {
+  read: (g, node) => g.readByClosure(node),
+  write(g, value, node) {
+    const args = `cursor, ${g.constant(node, "leaf")}, ${value}`;
+    g.step(`${g.constant(writeLeaf, "writeLeaf")}(${args})`);
+  },
+};
+
+function shapeOf({ shape, span }: Node): Shape | undefined {
+  if (span) return LEAF;
   return shape?.isOrderFree ? shape : undefined;
 }
 
@@ -94,6 +137,7 @@ export const LSB_FIRST: BitOrder = {
   isLsbFirst: true,
   isStaged: false,
   shapeOf,
+  spanOf,
   adapt,
   stage,
   commit({ bytes }, pos, phase, bits) {
@@ -114,6 +158,7 @@ export const LSB_FIRST: BitOrder = {
 export const LSB_MIRRORED: BitOrder = {
   isLsbFirst: true,
   shapeOf,
+  spanOf,
   adapt,
   stage,
   isStaged: true,

@@ -1,18 +1,17 @@
 // The fast path of `lsbFirst`, for one that starts on a byte.
 
-import { copyBits, mirror } from "../../bits/_internal.ts";
+import { copyBits } from "../../bits/_internal.ts";
 import type { Node } from "../_engine/node.ts";
 import type { Writer } from "../_engine/writer.ts";
 import { type BitOrder, MSB_FIRST } from "../_specialise/bit_order.ts";
 import type { Generator, Shape } from "../_specialise/generator.ts";
-import { LSB_FIRST, LSB_MIRRORED } from "./_lsb_order.ts";
+import { LSB_FIRST, LSB_MIRRORED, mirrorBytes } from "./_lsb_order.ts";
 
 /** Ends an `lsbFirst` whose whole bytes have been written mirrored. */
 export function finishMirrored(w: Writer): void {
   const { bytes, lsb: start, pos } = w;
-  if ((start & 7) === 0) {
-    for (let i = start / 8; i < pos / 8; i++) bytes[i] = mirror(bytes[i]);
-  } else copyBits(w.copy(start), 0, bytes, start, pos - start);
+  if ((start & 7) === 0) mirrorBytes(w, start);
+  else copyBits(w.copy(start), 0, bytes, start, pos - start);
   w.lsb = -1;
 }
 

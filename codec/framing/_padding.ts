@@ -57,7 +57,11 @@ export function emitZeros(
     const count = emitGap(g, bits, step);
     return g.if(`${count} > 0`, () => g.step(`cursor.zeros(${count})`));
   }
-  const count = gap(body.min, step);
+  emitFixedZeros(g, gap(body.min, step));
+}
+
+/** Emits `count` zeros, as part of the open run. */
+export function emitFixedZeros(g: Generator, count: number): void {
   const zeros = new Node<void>({
     name: "padding",
     min: count,

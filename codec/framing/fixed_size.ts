@@ -4,11 +4,13 @@ import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL, type Fail, sizeText } from "../_engine/fault.ts";
 import { Node, wrapping } from "../_engine/node.ts";
 import type { Writer } from "../_engine/writer.ts";
+import type { Generator } from "../_specialise/generator.ts";
 import { currentSize } from "../products/_ref.ts";
 import type { Ref } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
 import { frame, sizeNode, unitName } from "./_frame.ts";
 import { type CloseFrame, emitNarrowed, emitReadSize } from "./_frame_shape.ts";
+import { emitFixedZeros } from "./_padding.ts";
 
 function overflow(w: Writer, bits: number, room: number): Fail {
   return w.invalid(
@@ -47,27 +49,34 @@ function fixed<A>(
       write: (g, value) => g.write(inner, value),
     },
   });
-  const node = frame(
-    name,
-    count.node,
-    body,
-    unit,
-    exact,
-    (w, start, claims) => {
-      const units = count.get(w);
-      if (units === FAIL) return FAIL;
-      const end = start + units * unit;
-      if (w.pos > end) return overflow(w, w.pos - start, end - start);
-      if (!pad) w.zeros(end - w.pos);
-      else while (w.pos < end) if (w.write(pad, undefined)) return FAIL;
-      if (w.pos > end) {
-        return w.invalid(
-          `Cannot fill the field with ${pad}: it does not fit evenly`,
-        );
-      }
-      return endFrame(w, start, claims);
-    },
-  );
+
+  const close: CloseFrame = (w, start, claims) => {
+    const units = count.get(w);
+    if (units === FAIL) return FAIL;
+    const end = start + units * unit;
+    if (w.pos > end) return overflow(w, w.pos - start, end - start);
+    if (!pad) w.zeros(end - w.pos);
+    else while (w.pos < end) if (w.write(pad, undefined)) return FAIL;
+    if (w.pos > end) {
+      return w.invalid(
+        `Cannot fill the field with ${pad}: it does not fit evenly`,
+      );
+    }
+    return endFrame(w, start, claims);
+  };
+
+  function emit(g: Generator, start: string): void {
+    if (exact === undefined) return;
+    const room = exact * unit;
+    if (pad) {
+      const fits = `pos - ${start} + ${pad.max} <= ${room}`;
+      g.while(fits, () => g.write(pad, "undefined"));
+    } else if (inner.min === inner.max && inner.min < room) {
+      emitFixedZeros(g, room - inner.min);
+    }
+  }
+
+  const node = frame(name, count.node, body, unit, exact, { close, emit });
   if (exact === undefined) node.max = Infinity;
   return codecOf(node);
 }
@@ -113,7 +122,9 @@ function unpadded<A>(
   codec: Codec<A>,
 ): Codec<A> {
   const count = sizeNode(checkRange("a size", size), unitName(unit));
-  return codecOf(frame(name, count, nodeOf(codec.complete()), unit, size));
+  // A leaf that takes all it is given can leave nothing over.
+  const body = nodeOf(nodeOf(codec).span ? codec : codec.complete());
+  return codecOf(frame(name, count, body, unit, size));
 }
 
 /** `codec` in exactly `size` bits, with no padding. Too few is an error in both directions. */
