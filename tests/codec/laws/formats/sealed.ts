@@ -22,15 +22,25 @@ function sealedFormat(
   return format(() => codec, () => rng.pick(values));
 }
 
-const reversing = {
-  encrypt: (data: Uint8Array) => Promise.resolve(data.reverse()),
-  decrypt: (data: Uint8Array) => Promise.resolve(data.reverse()),
-};
+const secret = new Uint8Array(32);
+const aesKey = await crypto.subtle.importKey("raw", secret, "AES-GCM", false, [
+  "encrypt",
+  "decrypt",
+]);
+const hmacKey = await crypto.subtle.importKey(
+  "raw",
+  secret,
+  { name: "HMAC", hash: "SHA-1" },
+  false,
+  ["sign", "verify"],
+);
 
 export const sealed: Maker[] = [
   greedy((parts) => {
     const content = parts.any();
-    return sealedFormat(parts, content, c.encrypted(content.make(), reversing));
+    // The same IV each time, so that a seed gives the same bytes.
+    const cipher = c.aesGcm(aesKey, { nextIv: () => new Uint8Array(12) });
+    return sealedFormat(parts, content, c.encrypted(content.make(), cipher));
   }),
   nested((parts) => {
     const content = parts.any();
@@ -43,7 +53,7 @@ export const sealed: Maker[] = [
     const codec = c.fixedSizeSignature(
       20,
       content.make(),
-      c.digestSigner("SHA-1"),
+      c.keySigner("HMAC", hmacKey),
     );
     return sealedFormat(parts, content, codec);
   }),
