@@ -74,7 +74,7 @@ function repeat(w: Writer, character: string, count: number): void {
  * import assert from "node:assert/strict";
  *
  * const tarMode = c.textInteger({ radix: 8, size: 8, terminator: "\0" });
- * assert.equal(tarMode.encodeBits(0o644).decodeString(), "0000644\0");
+ * assert.equal(tarMode.encodeBits(0o644).decodeString("ascii"), "0000644\0");
  * assert.equal(tarMode.decode(c.ascii.encode("   644 \0")), 0o644);
  *
  * const respInteger = c.textInteger({ signed: true, terminator: "\r\n" });
@@ -117,7 +117,6 @@ export function textInteger(
   const notation: Notation = { name, radix, ending, required, signed, bigint };
   const room = size === undefined ? MAX_CHARACTERS : size - ending.length;
   const isOpenEnded = size === undefined && ending.length === 0;
-
   const characters = upperCase ? DIGITS.toUpperCase() : DIGITS;
 
   function write(w: Writer, value: number | bigint): Fail | void {

@@ -75,9 +75,7 @@ export function paddedString(
   size: number,
   { encoding = "utf-8", pad = "\0" }:
     & StringOptions<TextEncoding | CustomEncoding>
-    & {
-      readonly pad?: string;
-    } = {},
+    & { readonly pad?: string } = {},
 ): Codec<string> {
   return codecOf(padded(size, encoding, pad));
 }

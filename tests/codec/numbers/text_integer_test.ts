@@ -89,6 +89,9 @@ Deno.test("with no terminator it ends where its digits do, as in chunked HTTP", 
   const chunks = [..."1A\r\n0\r\n"].map(bytesOf);
   const lines = [...StreamDecoder.many(sizeLine).decode(chunks)];
   assert.deepEqual(lines.map(({ size }) => size), [26, 0]);
+  const list = c.array(c.textInteger().dropRight(c.constant(c.ascii, ",")));
+  assertText(list, [1, 23], "1,23,");
+  assertUnencodable(c.array(c.textInteger()), [1, 23]);
   // With the padding after it, the nibble 3 would be the digit 0.
   assertUnencodable(c.tuple(c.textInteger(), c.uint(4)), [1, 3]);
 });
