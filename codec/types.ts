@@ -1,5 +1,6 @@
 import type { BinaryInput, BitVector } from "../bits/mod.ts";
 import type { CodecError } from "./codec_error.ts";
+import type { Encodable } from "./values/encodable.ts";
 
 /** How many bits a codec writes. */
 export interface SizeBound {
@@ -136,6 +137,27 @@ export interface Encoder<in A> {
  * ```
  */
 export interface Codec<in out A> extends Decoder<A>, Encoder<A> {
+  /** {@linkcode Encoder.encode}, where any binary input may stand for a vector. */
+  encode<IsCall = true>(
+    value: Encodable<A, IsCall>,
+    options?: EncodeOptions & { readonly pooled?: boolean },
+  ): Uint8Array<ArrayBuffer>;
+  /** {@linkcode Encoder.encodeBits}, where any binary input may stand for a vector. */
+  encodeBits<IsCall = true>(
+    value: Encodable<A, IsCall>,
+    options?: EncodeOptions,
+  ): BitVector;
+  /** {@linkcode Encoder.encodeInto}, where any binary input may stand for a vector. */
+  encodeInto<IsCall = true>(
+    value: Encodable<A, IsCall>,
+    target: Uint8Array,
+    options?: EncodeOptions & { readonly offset?: number },
+  ): number;
+  /** {@linkcode Encoder.tryEncode}, where any binary input may stand for a vector. */
+  tryEncode<IsCall = true>(
+    value: Encodable<A, IsCall>,
+    options?: EncodeOptions,
+  ): Attempt<Uint8Array<ArrayBuffer>, CodecError>;
   /** Converts the value in both directions. */
   xmap<B>(decode: (value: A) => B, encode: (value: B) => A): Codec<B>;
   /** Like `xmap`, where either direction may refuse. */
