@@ -1,12 +1,35 @@
 // Nodes that choose the next codec from a value, as `flatMap` does.
 
-import { buildForOneValue } from "../_specialise/policy.ts";
+import {
+  buildForOneValue,
+  policy,
+  specialisable,
+} from "../_specialise/policy.ts";
 import { type Convert, mapped } from "./convert.ts";
 import type { Cursor } from "./cursor.ts";
 import { FAIL, type Fail, Fault } from "./fault.ts";
 import { Node, UNKNOWN } from "./node.ts";
 import type { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";
+
+/** One use in this many is noted, so that a codec which is used once seldom pays. */
+const SAMPLE = 61;
+const noted = /* @__PURE__ */ new WeakSet<object>();
+let uses = 0;
+
+/**
+ * For a node that runs on its own, and not inside a struct or an array: the root,
+ * or one that a function gave. If it goes on being used, it is specialised.
+ */
+export function standingAlone<A>(node: Node<A>): Node<A> {
+  if (node.isSpecialisable || !node.args || !node.shape) return node;
+  if (++uses < SAMPLE) return node;
+  uses = 0;
+  if (policy.mode === "never" || policy.lookUp) return node;
+  if (noted.has(node)) return specialisable(node);
+  noted.add(node);
+  return node;
+}
 
 function choose<A, B>(
   cursor: Cursor,
@@ -15,7 +38,7 @@ function choose<A, B>(
 ): Node<B> | Fail {
   if (cursor.descend()) return FAIL;
   try {
-    return buildForOneValue(next, value);
+    return standingAlone(buildForOneValue(next, value));
   } catch (error) {
     return cursor.threw(error);
   }
@@ -89,12 +112,21 @@ export function consuming<A, B>(
     read: (r) => readChosen(r, next, r.read(head)),
     shape: {
       read(g, self) {
+        // Each of these calls has a site of its own here, which V8 can inline.
         const value = g.read(head as Node);
-        const args = `cursor, ${g.constant(next, "next")}, ${value}`;
-        return g.stepFor(
-          self,
-          `${g.constant(readChosen, "readChosen")}(${args})`,
+        g.failIf("cursor.depth >= cursor.maxDepth", "cursor.descend()");
+        const chosen = g.call(
+          buildForOneValue,
+          g.constant(next, "next"),
+          value,
         );
+        const alone = `${
+          g.constant(standingAlone, "standingAlone")
+        }(${chosen})`;
+        g.statement("cursor.depth++");
+        const result = g.stepFor(self, `cursor.read(${alone})`);
+        g.statement("cursor.depth--");
+        return result;
       },
       isOrderFree: true,
     },

@@ -13,7 +13,7 @@ import type {
   Encoder,
   SizeBound,
 } from "../types.ts";
-import { chained, consuming } from "./chosen.ts";
+import { chained, consuming, standingAlone } from "./chosen.ts";
 import {
   attempting,
   type Convert,
@@ -79,11 +79,11 @@ export class BaseCodec<A> implements Codec<A> {
   }
 
   decode(input: BinaryInput, options?: DecodeOptions): A {
-    return decode(this.node, input, options);
+    return decode(standingAlone(this.node), input, options);
   }
 
   decodePrefix(input: BinaryInput, options?: DecodeOptions): DecodeResult<A> {
-    return decodePrefix(this.node, input, options);
+    return decodePrefix(standingAlone(this.node), input, options);
   }
 
   tryDecode(
@@ -104,11 +104,11 @@ export class BaseCodec<A> implements Codec<A> {
     value: A,
     options?: EncodeOptions & { readonly pooled?: boolean },
   ): Uint8Array<ArrayBuffer> {
-    return encode(this.node, value, options);
+    return encode(standingAlone(this.node), value, options);
   }
 
   encodeBits(value: A, options?: EncodeOptions): BitVector {
-    return encodeBits(this.node, value, options);
+    return encodeBits(standingAlone(this.node), value, options);
   }
 
   encodeInto(
@@ -116,7 +116,13 @@ export class BaseCodec<A> implements Codec<A> {
     target: Uint8Array,
     options?: EncodeOptions & { readonly offset?: number },
   ): number {
-    return encodeInto(this.node, value, target, options?.offset ?? 0, options);
+    return encodeInto(
+      standingAlone(this.node),
+      value,
+      target,
+      options?.offset ?? 0,
+      options,
+    );
   }
 
   tryEncode(
@@ -199,8 +205,10 @@ export class BaseCodec<A> implements Codec<A> {
   }
 
   decodeOnly<B>(this: Decoder<B>): Codec<B> {
-    return codecOf(wrapping<B>(nodeOf(this), "decodeOnly", {
+    const inner = nodeOf(this);
+    return codecOf(wrapping<B>(inner, "decodeOnly", {
       write: (w) => w.raise(noEncode()),
+      shape: { read: (g) => g.read(inner), isOrderFree: true },
     }));
   }
 
@@ -247,6 +255,16 @@ export class BaseCodec<A> implements Codec<A> {
         if (r.waitForEnd()) return FAIL;
         if (r.finish()) return FAIL;
         return value;
+      },
+      shape: {
+        read(g) {
+          const value = g.read(inner);
+          g.step("cursor.waitForEnd()");
+          g.if("pos !== end", () => g.step("cursor.finish()"));
+          return value;
+        },
+        write: (g, value) => g.write(inner, value),
+        isOrderFree: true,
       },
     }));
   }

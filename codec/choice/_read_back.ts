@@ -66,6 +66,11 @@ export function readsAs(
   return r.pos === stop && likeness(value, back) === SAME;
 }
 
+/** How many pointers have been written. Their targets come later, so they cannot be read back. */
+export function pointersIn(w: Writer): number {
+  return w.placement?.slots.length ?? 0;
+}
+
 export function isStarved(r: Reader): boolean {
   return r.fault.kind === "starved";
 }

@@ -8,7 +8,7 @@ import { recordOf } from "../_engine/region.ts";
 import type { Writer } from "../_engine/writer.ts";
 import type { Generator } from "../_specialise/generator.ts";
 import { ANYTHING, CERTAIN, type Domain, UNSURE } from "./_domain.ts";
-import { ALIKE, likeness, SAME } from "./_read_back.ts";
+import { ALIKE, likeness, pointersIn, SAME } from "./_read_back.ts";
 
 export interface Candidate {
   /** Writes the tag and the value. */
@@ -29,9 +29,9 @@ function verified(node: Node, least: number): Node {
   return wrapping(node, "verified", {
     write(w, value) {
       const start = w.pos;
+      const pointers = pointersIn(w);
       if (w.write(node, value)) return FAIL;
-      // The targets of pointers are yet to be written.
-      if (w.placement) return;
+      if (pointersIn(w) > pointers) return;
       const back = readBack(w, start, (r) => r.read(recordOf(node)));
       // What depends on its surroundings may not decode alone.
       const found = back === FAIL ? ALIKE : likeness(value, back);

@@ -1,11 +1,20 @@
+import { standingAlone } from "../_engine/chosen.ts";
+import { LOOKS_AHEAD } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { invalid, mapped } from "../_engine/convert.ts";
 import { FAIL, type Fault } from "../_engine/fault.ts";
 import { GREEDY, Node, wrapping } from "../_engine/node.ts";
+import type { Reader } from "../_engine/reader.ts";
 import type { Either } from "../either.ts";
 import type { AnyCodec, Codec, Infer } from "../types.ts";
 import { dispatch } from "./_dispatch.ts";
-import { claimUnlessHarmless, isStarved, readsAs } from "./_read_back.ts";
+import {
+  claimUnlessHarmless,
+  isStarved,
+  pointersIn,
+  readsAs,
+} from "./_read_back.ts";
+import { Screen } from "./_screen.ts";
 
 const NO_MATCH = "No alternative fits. The closest: ";
 
@@ -34,17 +43,28 @@ function noMatch(best: Fault): Fault {
   return best;
 }
 
-/** `node`, which refuses to write what one of the `earlier` would decode otherwise. */
-function after(earlier: readonly Node[], node: Node): Node {
+/**
+ * `node`, which refuses to write what one of the `earlier` would decode otherwise.
+ * If it `isPatient`, it waits for the end of the frame, when a conversion around it
+ * may have made the difference harmless.
+ */
+function after(
+  earlier: readonly Node[],
+  node: Node,
+  screen: Screen,
+  isPatient = false,
+): Node {
   if (earlier.length === 0) return node;
   return wrapping(node, "after", {
     write(w, value) {
       const start = w.pos;
+      const pointers = pointersIn(w);
       if (w.write(node, value)) return FAIL;
-      // The targets of pointers are yet to be written.
-      if (w.placement) return;
+      if (pointersIn(w) > pointers) return;
       const bits = w.pos - start;
+      if (bits >= 8 && screen.skipsAt(w, start) >= earlier.length) return;
       return claimUnlessHarmless(w, start, (r, ending) => {
+        if (isPatient && r.isOpen) return FAIL;
         const stop = r.pos + bits;
         for (const other of earlier) {
           const isSame = readsAs(r, other, value, bits);
@@ -63,10 +83,29 @@ function after(earlier: readonly Node[], node: Node): Node {
   });
 }
 
+/** Tries `nodes` from `start` up to `end`. If all fail, the fault is that of the closest. */
+function readFirst(
+  r: Reader,
+  nodes: Node[],
+  start: number,
+  end: number,
+): unknown {
+  let best: Fault | undefined;
+  for (let index = start; index < end; index++) {
+    const value = r.attempt(standingAlone(nodes[index]));
+    if (value !== FAIL || r.fault.isFatal) return value;
+    best = gotFurther(best, r.fault);
+  }
+  return r.raise(best!);
+}
+
 function firstOf(name: string, nodes: Node[]): Node {
   if (!nodes.length) throw new RangeError("Cannot choose among no codecs");
   const isUnit = nodes.every((node) => node.isUnit);
-  const writers = nodes.map((node, i) => after(nodes.slice(0, i), node));
+  const screen = new Screen(nodes);
+  const writers = nodes.map((node, i) =>
+    after(nodes.slice(0, i), node, screen)
+  );
   return new Node({
     name,
     args: nodes,
@@ -75,13 +114,15 @@ function firstOf(name: string, nodes: Node[]): Node {
     isUnit,
     traits: GREEDY,
     read(r) {
-      let best: Fault | undefined;
-      for (const node of nodes) {
-        const value = r.attempt(node);
-        if (value !== FAIL || r.fault.isFatal) return value;
-        best = gotFurther(best, r.fault);
-      }
-      return r.raise(noMatch(best!));
+      // A stream's journal needs the same children to be read at each try.
+      const known = r.has(8) && !r.observer ? screen.skipsAt(r, r.pos) : 0;
+      const skips = Math.min(known, nodes.length - 1);
+      const value = readFirst(r, nodes, skips, nodes.length);
+      if (value !== FAIL || r.fault.isFatal) return value;
+      // One of those that were skipped may have come closest.
+      const { fault } = r;
+      if (skips > 0) readFirst(r, nodes, 0, skips);
+      return r.raise(noMatch(gotFurther(r.fault, fault)));
     },
     write(w, value) {
       let best: Fault | undefined;
@@ -156,10 +197,11 @@ export function fallback<L, R>(
 ): Codec<Either<L, R>> {
   const [first, second] = [side("right", right), side("left", left)];
   const node = firstOf("fallback", [first, second]) as Node<Either<L, R>>;
-  const otherwise = after([first], second);
+  const otherwise = after([first], second, new Screen([first]), true);
   return codecOf(
     new Node({
       ...node,
+      traits: node.traits | LOOKS_AHEAD,
       write: (w, value) =>
         w.write(value?.kind === "right" ? first : otherwise, value),
     }),

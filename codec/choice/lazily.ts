@@ -1,3 +1,4 @@
+import { standingAlone } from "../_engine/chosen.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import type { Cursor } from "../_engine/cursor.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
@@ -29,7 +30,8 @@ export function lazily<A>(get: () => Codec<A>): Codec<A> {
 
   function enter(cursor: Cursor): Node<A> | Fail {
     if (cursor.descend()) return FAIL;
-    return target.node ?? cursor.call(find, undefined);
+    if (target.node) return standingAlone(target.node);
+    return cursor.call(find, undefined);
   }
 
   /** Calls the target from a site of its own, which V8 can then inline. */

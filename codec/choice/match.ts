@@ -1,10 +1,9 @@
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { same } from "../_engine/convert.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
-import { type Node, PLACED, wrapping } from "../_engine/node.ts";
+import type { Node } from "../_engine/node.ts";
 import type { Writer } from "../_engine/writer.ts";
 import type { Generator } from "../_specialise/generator.ts";
-import { specialisable } from "../_specialise/policy.ts";
 import { referTo } from "../products/_field_list.ts";
 import { fieldOf } from "../products/_fields.ts";
 import { RefCodec } from "../products/_ref.ts";
@@ -66,23 +65,6 @@ function tagDomain(tags: Definition["tags"]): Domain {
   return { ...integers(first as number, last as number), tagOf: same };
 }
 
-/**
- * A recursive case gets a function of its own. The dispatch then stays small, and
- * the scope that holds the tag is made once, and not for each element.
- */
-function apart(node: Node): Node {
-  if (!(node.traits & PLACED) || !node.shape?.write) return node;
-  if (!node.isSpecialisable) specialisable(node);
-  const call = (g: Generator, rest: string) =>
-    g.stepFor(node, `${g.constant(node, "node")}.${rest}`);
-  return wrapping(node, "", {
-    shape: {
-      read: (g) => g.callRead(node),
-      write: (g, value) => void call(g, `fastWrite(cursor, ${value})`),
-    },
-  });
-}
-
 function caseOf(
   tagNode: Node,
   { tags, body, test }: Definition,
@@ -98,7 +80,7 @@ function caseOf(
     codec = body(ref);
   } else codec = body;
 
-  const node = apart(nodeOf<unknown>(codec));
+  const node = nodeOf<unknown>(codec);
   const whole = withTag(tagNode, { tags }, isOwn, node, groups);
   const domain = domainOf(codec, known);
   const direct = domain.tagOf

@@ -47,8 +47,7 @@ export function toTable(entries: [string, Value][]): Table {
 }
 
 const entry = c.tuple(c.match(c.uint8, strings), item);
-const map = (size: c.Size) =>
-  c.arrayOfN(size, entry).xmap(toTable, toEntries);
+const map = (size: c.Size) => c.arrayOfN(size, entry).xmap(toTable, toEntries);
 
 const timestamp = (size: c.Ref<number>) =>
   c.match(size, [

@@ -85,6 +85,13 @@ Deno.test("choice and fallback refuse what an earlier alternative would read", (
   const sides = c.fallback(c.uint8, c.constant(0).dropLeft(c.provide("zero")));
   assertCodes(sides, { kind: "left", value: 1 }, "01");
   assertUnencodable(sides, { kind: "left", value: 0 });
+  const bare = c.fallback(c.uint8, c.uint8).xmap(
+    ({ value }) => value,
+    (value) => ({ kind: "left" as const, value }),
+  );
+  assertCodes(bare, 5, "05");
+  const placed = c.tuple(c.pointer(c.uint8, c.uint8), sides);
+  assertUnencodable(placed, [7, { kind: "left", value: 0 }]);
 });
 
 Deno.test("choice goes on to an alternative that is not misread", () => {
@@ -170,4 +177,33 @@ Deno.test("a chain of cases wraps each once, and generates code once", async () 
   }
   assert.equal(wraps, 256);
   assert.ok(generated <= 2, `${generated} functions`);
+});
+
+Deno.test("a choice that is much used answers as a new one does", () => {
+  const make = () =>
+    c.choice(
+      c.struct({ a: c.constant(1, 2) }),
+      c.struct({ b: c.constant(c.uint(4), 0), c: c.pbcd(3) }),
+      c.uint8.downcast((n) => n % 2 === 1).complete(),
+      c.constant(2).dropLeft(c.cstring),
+    );
+  const used = make();
+  for (let first = 0; first < 40; first++) {
+    for (const rest of [[], [0], [2], [0xff]]) {
+      const input = Uint8Array.of(first % 20, ...rest);
+      assert.deepEqual(used.tryDecode(input), make().tryDecode(input));
+    }
+    assert.deepEqual(used.tryEncode(first), make().tryEncode(first));
+  }
+});
+
+Deno.test("a codec that a function keeps giving answers the same once it is warm", () => {
+  const bodies = [c.string(1), c.uint8.xmap(String, Number)];
+  const codec = c.array(
+    c.uint8.consume((n) => bodies[n], (v) => v === "a" ? 0 : 1),
+  );
+  const values = Array.from({ length: 2000 }, (_, i) => i % 3 ? "a" : "7");
+  assert.deepEqual(codec.decode(codec.encode(values)), values);
+  assertUndecodable(codec, "0107 00ff", { path: [1], bitOffset: 16 });
+  assertUndecodable(codec, "02", { kind: "callback-failed" });
 });
