@@ -63,17 +63,24 @@ export class Deferred {
   }
 }
 
-/** Notes the derived fields as they are, and returns a function that puts them back. */
-export function saveDeferred(scope: Scope | undefined): () => void {
-  const unsupplied: Deferred[] = [];
+/** Notes the derived fields that have no value, if any, and returns a function that clears them again. */
+export function saveDeferred(
+  scope: Scope | undefined,
+): (() => void) | undefined {
+  let unsupplied: Deferred[] | undefined;
   for (let outer = scope; outer; outer = outer.parent) {
     for (const held of outer.values) {
       if (held instanceof Deferred && held.value === FAIL) {
+        unsupplied ??= [];
         unsupplied.push(held);
       }
     }
   }
+  return unsupplied && clearing(unsupplied);
+}
+
+function clearing(fields: readonly Deferred[]): () => void {
   return () => {
-    for (const held of unsupplied) held.value = FAIL;
+    for (const field of fields) field.value = FAIL;
   };
 }

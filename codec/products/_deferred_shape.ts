@@ -5,10 +5,10 @@ import { Node } from "../_engine/node.ts";
 import { Deferred } from "../_engine/scope.ts";
 import type { Generator } from "../_specialise/generator.ts";
 import { flatShape } from "../_specialise/run.ts";
-import { type Field, fill } from "./_fields.ts";
+import { type DeferredShape, type Field, fill } from "./_fields.ts";
 
-/** Leaves room for a deferred field, and names its `Deferred`. The run stays open. */
-export function reserve(g: Generator, { node, otherwise }: Field): string {
+/** The run stays open. */
+function reserve(g: Generator, { node, otherwise }: Field): string {
   const bits = node.min;
   const type = g.constant(Deferred, "Deferred");
   const args = `${g.here()}, ${g.constant(otherwise, "otherwise")}`;
@@ -34,18 +34,17 @@ export function isPlain(node: Node): boolean {
 }
 
 /** Emits `write`, and puts back what it clears in the byte where it ends, at `stop`. */
-function sparing(g: Generator, stop: string, write: () => void): void {
+function sparing(g: Generator, stop: string, emit: () => void): void {
   const spare = g.const("spare", `(0 - ${stop}) & 7`);
   const last = g.const("last", `(${stop} + ${spare}) / 8 - 1`);
   const mask = g.const("mask", `(1 << ${spare}) - 1`);
   const after = g.const("after", `view.getUint8(${last}) & ${mask}`);
-  write();
+  emit();
   const own = `view.getUint8(${last}) & ~${mask}`;
   g.statement(`view.setUint8(${last}, (${own}) | ${after})`);
 }
 
-/** Emits `fill`. `distance` is the fewest bits that the field and those after it take. */
-export function writeDeferred(
+function write(
   g: Generator,
   field: Field,
   deferred: string,
@@ -80,11 +79,20 @@ export function writeDeferred(
   }
 }
 
-/** A field that a later one supplies. It brings its own fast path, which other structs do without. */
+export const deferredShape: DeferredShape = { reserve, write };
+
+/** A field that a later one supplies on encode. */
 export function deferredField(
   key: Key | undefined,
   node: Node,
   otherwise?: unknown,
 ): Field {
-  return { key, node, isKept: false, isDeferred: true, otherwise };
+  return {
+    key,
+    node,
+    isKept: false,
+    isDeferred: true,
+    otherwise,
+    deferredShape,
+  };
 }

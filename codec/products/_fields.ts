@@ -4,6 +4,15 @@ import { FAIL, type Fail, type Key } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
 import type { Deferred } from "../_engine/scope.ts";
 import type { Writer } from "../_engine/writer.ts";
+import type { Generator } from "../_specialise/generator.ts";
+
+/** The fast path of a deferred field. It comes with the field, so that other structs do without. */
+export interface DeferredShape {
+  /** Leaves room for the field, and names its `Deferred`. */
+  reserve(g: Generator, field: Field): string;
+  /** Emits `fill`. `distance` is the fewest bits that the field and those after it take. */
+  write(g: Generator, field: Field, deferred: string, distance: number): void;
+}
 
 export interface Field {
   readonly key: Key | undefined;
@@ -14,6 +23,7 @@ export interface Field {
   readonly isDeferred?: boolean;
   /** Its value then if none does. */
   readonly otherwise?: unknown;
+  readonly deferredShape?: DeferredShape;
   /** Whether it can then be written in place, if its node does not show that. */
   readonly isPlain?: boolean;
   /** Whether it only repeats part of an earlier field, where `explain` has shown it. */

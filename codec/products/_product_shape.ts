@@ -2,7 +2,7 @@
 
 import type { Key } from "../_engine/fault.ts";
 import type { Generator, Shape } from "../_specialise/generator.ts";
-import { reserve, writeDeferred } from "./_deferred_shape.ts";
+
 import { type Field, isInherited, type Layout, ownValue } from "./_fields.ts";
 
 function keyOf(g: Generator, key: Key | undefined): string | undefined {
@@ -71,7 +71,7 @@ function write(g: Generator, layout: Layout, whole: string): void {
   function writeField(field: Field): string {
     const { node } = field;
     if (field.isDeferred && !node.ownValue) {
-      const name = reserve(g, field);
+      const name = field.deferredShape!.reserve(g, field);
       deferred.add(name);
       return name;
     }
@@ -87,16 +87,22 @@ function write(g: Generator, layout: Layout, whole: string): void {
     values.push(g.at(keyOf(g, field.key), () => writeField(field)));
   }
   for (let i = fields.length - 1, bits = 0; i >= 0; i--) {
-    bits += fields[i].node.min;
-    if (deferred.has(values[i])) writeDeferred(g, fields[i], values[i], bits);
+    const field = fields[i];
+    bits += field.node.min;
+    if (!deferred.has(values[i])) continue;
+    field.deferredShape!.write(g, field, values[i], bits);
   }
   if (scope) g.scopes.pop();
 }
 
 export function productShape(layout: Layout): Shape {
+  // A `Derived` that was written by hand has no fast path.
+  const canWrite = layout.fields.every((field) =>
+    !field.isDeferred || field.deferredShape
+  );
   return {
     isOrderFree: true,
     read: (g) => read(g, layout),
-    write: (g, whole) => write(g, layout, whole),
+    write: canWrite ? (g, whole) => write(g, layout, whole) : undefined,
   };
 }

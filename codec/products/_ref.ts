@@ -14,7 +14,7 @@ import {
   APPLY,
   disagree,
   emitAgree,
-  emitApply,
+  emitGuarded,
   fieldShape,
   notNumber,
   type Operator,
@@ -189,7 +189,10 @@ export class RefCodec<A> extends BaseCodec<A> implements Ref<A>, Current<A> {
       shape: {
         isOrderFree: true,
         read: (g) =>
-          emitApply(g, g.read(this.node), operator, g.read(other.node)),
+          emitGuarded(
+            g,
+            `${g.read(this.node)} ${operator} ${g.read(other.node)}`,
+          ),
         write: (g, value) => {
           const b = g.read(other.node);
           const args = `cursor, ${g.constant(node, "node")}, ${value}`;
@@ -197,7 +200,11 @@ export class RefCodec<A> extends BaseCodec<A> implements Ref<A>, Current<A> {
             `typeof ${value} !== typeof ${b}`,
             `${g.constant(notNumber, "notNumber")}(${args})`,
           );
-          g.write(this.node, emitApply(g, value, inverse, b));
+          const undone = `${value} ${inverse} ${b}`;
+          const a = typeof operand === "number"
+            ? g.const("number", undone)
+            : emitGuarded(g, undone);
+          g.write(this.node, a);
         },
       },
     });

@@ -85,19 +85,12 @@ export const APPLY: Record<Operator, (a: number, b: number) => number> = {
   "/": (a, b) => a / b,
 };
 
-/** Generated code works on numbers itself, and leaves anything else to `APPLY`. */
-export function emitApply(
-  g: Generator,
-  a: string,
-  operator: Operator,
-  b: string,
-): string {
+/** Emits arithmetic on values that may not be numbers, and so may throw. */
+export function emitGuarded(g: Generator, expression: string): string {
   const result = g.let("number");
-  g.if(
-    `typeof ${a} === "number" && typeof ${b} === "number"`,
-    () => g.assign(result, `${a} ${operator} ${b}`),
-    () => g.assign(result, g.call(APPLY[operator], a, b)),
-  );
+  const caught = `cursor.pos = pos; ${result} = cursor.threw(error);`;
+  g.statement(`try { ${result} = ${expression}; } catch (error) { ${caught} }`);
+  g.failIf(`${result} === FAIL`);
   return result;
 }
 

@@ -1,5 +1,6 @@
 import { BaseCodec, codecOf, nodeOf } from "../_engine/codec.ts";
 import type { AnyCodec, Codec, Decoder, Infer } from "../types.ts";
+import { deferredShape } from "./_deferred_shape.ts";
 import {
   joined,
   keepingUnits,
@@ -7,7 +8,7 @@ import {
   type Row,
   RowCodec,
 } from "./_field_list.ts";
-import { type Field, fieldOf } from "./_fields.ts";
+import { type DeferredShape, type Field, fieldOf } from "./_fields.ts";
 import { product } from "./_product.ts";
 import type { Refs } from "./ref.ts";
 
@@ -102,6 +103,7 @@ function fieldFrom(key: string, codec: Fields[string]): Field {
     otherwise: (codec as Derived<unknown>).default,
     isKept: false,
     isDeferred: true,
+    deferredShape: (codec as { shape?: DeferredShape }).shape,
   };
 }
 
@@ -245,5 +247,6 @@ export function derived<A>(
   codec: Codec<A>,
   options?: { readonly default?: NoInfer<A> },
 ): Derived<A> {
-  return { codec, default: options?.default };
+  const marked = { codec, default: options?.default, shape: deferredShape };
+  return marked;
 }

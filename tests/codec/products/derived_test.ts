@@ -66,3 +66,9 @@ Deno.test("a default that only a failed alternative saw binds nothing", () => {
     }));
   assert.equal(codec.encodeBits({ text: "abc" }).toHex(), "0301616263");
 });
+
+Deno.test("a derived field may be written as a plain object", () => {
+  const codec = c.struct({ w: { codec: c.uint8, default: undefined } })
+    .append(({ w }) => ({ text: c.string(w) }));
+  assertCodes(c.arrayOfN(1, codec), [{ text: "a" }], "0161");
+});

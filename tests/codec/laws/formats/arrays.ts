@@ -135,4 +135,11 @@ export const arrays: Maker[] = [
       () => rng.times(2, () => rng.times(rng.below(3), () => rng.below(3))),
     );
   }),
+  leaf(({ rng }) =>
+    format(
+      () => c.variableSizeDelimited(Uint8Array.of(0x2c, 0x2c), c.ascii),
+      () => text(rng, "ab"),
+      { nearMiss: () => text(rng, "a,") },
+    )
+  ),
 ];
