@@ -5,12 +5,12 @@
 
 import { ByteVector } from "@x/bits";
 import * as c from "@x/bits/codec";
-import { packets } from "../examples/capture/packets.ts";
+import { packetsAs } from "../examples/capture/records.ts";
 import { pcap } from "../examples/formats/pcap.ts";
 
 const examples = `${import.meta.dirname}/../examples`;
 const sample = Deno.readFileSync(`${examples}/loopback.pcap`);
-const frames = [...packets.decode(sample)].map(({ data }) => data);
+const frames = [...packetsAs(({ data }) => data).decode(sample)];
 
 /** The sample's packets over and over, 10,000 a second. Returns how many. */
 function generate(path: string, bytes: number): number {

@@ -1,7 +1,7 @@
 // Makes one timeline of timestamps that cannot all be right.
 
 import { Scan, type TimeStamped } from "@x/bits";
-import { SECOND } from "./packets.ts";
+import { SECOND } from "./records.ts";
 
 /** Going back by more than this is the clock's doing, and not the network's. */
 const MAX_BACK = SECOND;

@@ -1,7 +1,7 @@
 // The text that the capture program prints.
 
 import type { TimeStamped } from "@x/bits";
-import { SECOND } from "./packets.ts";
+import { SECOND } from "./records.ts";
 import { type Second, startOf } from "./seconds.ts";
 import type { Summary } from "./summary.ts";
 

@@ -8,7 +8,8 @@ import {
   type TimeStamped,
 } from "@x/bits";
 import { type Shifted, steadyClock } from "./clock.ts";
-import { type Packet, packets, SECOND } from "./packets.ts";
+import { type Packet, packets } from "./packets.ts";
+import { SECOND } from "./records.ts";
 import type { Summary } from "./summary.ts";
 
 export interface Traffic extends Shifted {
@@ -31,10 +32,7 @@ const reorder = time.attemptReorderLocally<Traffic>({ milliseconds: 100 }, {
   whenFull: "release",
 });
 
-/**
- * Adds each packet to `summary`, and puts them in order of time. Only counts go
- * on, so that no payload waits to be reordered.
- */
+/** Adds each packet to `summary`, and puts their counts in order of time. */
 export function timeline(
   summary: Summary,
   onWarning: (message: string) => void,
@@ -73,9 +71,6 @@ export const perSecond: Scan<TimeStamped<Traffic>, Second> = time.perSecondRate(
   },
 );
 
-/** Few enough for a batch to stay in the processor's cache. */
-const BATCH_SIZE = 256;
-
 /** By hand, since workerd holds a little memory for every chunk of a pipe. */
 async function feed(
   source: AsyncIterable<BinaryInput>,
@@ -96,7 +91,7 @@ export async function* secondsOf(
   traffic: Scan<Packet, TimeStamped<Traffic>>,
   options?: StreamOptions,
 ): AsyncGenerator<Second[], void> {
-  const decoder = packets.toChunkStream({ ...options, maxSize: BATCH_SIZE });
+  const decoder = packets.toChunkStream(options);
   feed(capture, decoder.writable.getWriter());
   yield* traffic.andThen(perSecond).chunked()
     .map((seconds) => seconds.toArray())

@@ -10,6 +10,7 @@ import {
 import * as c from "@x/bits/codec";
 import { gunzipIfNeeded } from "../../examples/capture/gunzip.ts";
 import { packets, transportOf } from "../../examples/capture/packets.ts";
+import { packetsAs } from "../../examples/capture/records.ts";
 import { Chart } from "../../examples/capture/report.ts";
 import { secondsOf, timeline } from "../../examples/capture/seconds.ts";
 import { Summary } from "../../examples/capture/summary.ts";
@@ -80,7 +81,8 @@ Deno.test(
       );
     }
     for (const { name, bytes } of captures()) {
-      for (const { linkType, data } of packets.decode(bytes)) {
+      const frames = packetsAs((packet) => packet).decode(bytes);
+      for (const { linkType, data } of frames) {
         const codec = linkTypes.get(linkType)!;
         assert.ok(data.equals(codec.encode(codec.decode(data) as never)), name);
       }
