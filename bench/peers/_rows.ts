@@ -1,6 +1,8 @@
 // The comparison: each row is some work, its rivals and the ratio to aim for.
 
 import type { Format, Job, Kind, Library } from "./_types.ts";
+import { rows as formatRows } from "./formats/rows.ts";
+import { rows as integrityRows } from "./integrity/rows.ts";
 import { rows as offsetRows } from "./offsets/rows.ts";
 import { rows as readingRows } from "./reading/rows.ts";
 
@@ -196,8 +198,10 @@ const vectorRows: readonly Row[] = [
 ];
 
 export const rows: readonly Row[] = [
-  ...codecRows,
+  ...formatRows,
+  ...integrityRows,
   ...offsetRows,
+  ...codecRows,
   ...streamRows,
   ...readingRows,
   ...vectorRows,
