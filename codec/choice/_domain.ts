@@ -253,16 +253,38 @@ function structDomain(fields: readonly Field[], known: Known): Domain {
   return { type: "object", has, promise, labels };
 }
 
+function containerDomain(
+  name: string,
+  [first, second]: readonly Node[],
+  known: Known,
+): Domain | undefined {
+  switch (name) {
+    case "array":
+      return arrayDomain(undefined, first, known);
+    case "arrayOfN":
+      return arrayDomain(first, second, known);
+    case "variableSizeBits":
+    case "variableSizeBytes": {
+      const { type, isArray, has, promise } = nodeDomain(second, known);
+      return { type, isArray, has, promise: Math.min(promise, FAITHFUL) };
+    }
+    case "optional": {
+      const { has, promise } = partDomain(second, known);
+      return {
+        has: (value) => value === undefined || has(value),
+        promise: Math.min(promise, FAITHFUL),
+      };
+    }
+  }
+}
+
 function nodeDomain(node: Node, known: Known): Domain {
   const given = known.get(node);
   if (given) return given;
   if (node.isUnit) return { ...only(undefined), promise: FAITHFUL };
-  if (node.name === "arrayOfN" && node.args) {
-    return arrayDomain(node.args[0], node.args[1] as Node, known);
-  }
-  if (node.name === "array" && node.args) {
-    return arrayDomain(undefined, node.args[0] as Node, known);
-  }
+  const outer = node.args &&
+    containerDomain(node.name, node.args as Node[], known);
+  if (outer) return outer;
   // A user names a `primitive` or a `withToString`, and might choose any name.
   if ((node.traits & UNKNOWN) === UNKNOWN || isRenamed(node)) return ANYTHING;
   const provided = providedBy(node);

@@ -140,7 +140,7 @@ function firstOf(name: string, nodes: Node[]): Node {
 
 /**
  * The first codec that succeeds, in either direction. A stream waits until an
- * earlier one is ruled out. If the format has a tag, {@linkcode union} is faster.
+ * earlier one is ruled out. If the format has a tag, {@linkcode match} is faster.
  */
 export function choice<C extends AnyCodec[]>(
   ...codecs: C

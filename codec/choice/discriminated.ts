@@ -92,6 +92,7 @@ class Discriminator<A, T> extends BaseCodec<A>
   #isStep = false;
 
   constructor(tag: Codec<T>, chain: Chain | undefined, wrap: Framing) {
+    // The tag only holds the place of the node.
     super(nodeOf(tag) as never);
     this.tagCodec = tag;
     this.#chain = chain;

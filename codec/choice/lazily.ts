@@ -42,7 +42,8 @@ export function lazily<A>(get: () => Codec<A>): Codec<A> {
     g.if(`${found} !== undefined && cursor.depth < cursor.maxDepth`, () => {
       g.statement("cursor.depth++");
       const method = value ? "fastWrite" : "fastRead";
-      g.assign(result, g.stepFor(node, `${found}.${method}(${args})`));
+      const alone = `${g.constant(standingAlone, "standingAlone")}(${found})`;
+      g.assign(result, g.stepFor(node, `${alone}.${method}(${args})`));
       g.statement("cursor.depth--");
     }, () => {
       const closure = g.constant(value ? node.write : node.read, "closure");

@@ -211,6 +211,13 @@ Deno.test("a match works inside lsbFirst, and in a stream cut anywhere", async (
   assert.deepEqual(await Array.fromAsync(stream), values);
 });
 
+Deno.test("explain shows the fields of the case, up to a failure", () => {
+  const codec = c.match(c.uint8, [
+    [c.range(1, 9), (tag) => c.struct({ name: c.string(tag), age: c.uint8 })],
+  ]);
+  assert.match(`${c.explain(codec, hex`02 6869`)}`, /name.*"hi"[^]*age/);
+});
+
 Deno.test("of any two leaves, the first that gives the value back is chosen", () => {
   const leaves: c.AnyCodec[] = [
     ...[c.uint8, c.int8, c.uint(3), c.intL(12), c.uint24L, c.int32, c.uint(53)],
@@ -220,11 +227,15 @@ Deno.test("of any two leaves, the first that gives the value back is chosen", ()
     ...[c.bytes(1), c.bytes(c.uint8), c.bits(8), c.uint8Array(1)],
     ...[c.provide(null), c.provide(7), c.arrayOfN(1, c.int8)],
     c.int8.withToString("uint8"),
+    c.variableSizeBytes(c.uint(1), c.utf8),
+    c.optional(c.bool, c.float32),
     c.uint8.xmap((n) => n + 200, (n) => n - 200),
   ];
   const values = [
     ...[0, -0, 7, 8, -1, 128, 256, -2049, 2 ** 31, 2 ** 53, 0.5, 0.1, NaN],
-    ...[0n, -1n, 2n ** 63n, true, null, "", "a", "é", "a\0", "😀", [1], [200]],
+    ...[0n, -1n, 2n ** 63n, true, null, undefined, "", "a", "é", "a\0", "😀", [
+      1,
+    ], [200]],
     ...[hex`01`, hex`0102`, BitVector.high(8), Uint8Array.of(1)],
   ];
   function givesBack(codec: c.AnyCodec, value: unknown): boolean {
@@ -255,4 +266,8 @@ Deno.test("flatMap and its kin infer a union of the codecs' types", () => {
   assertCodes(c.uint8.flatZip(pick), [0, "a"], "006100");
   const either = c.uint8.consume(pick, (v) => typeof v === "number" ? 1 : 0);
   assertCodes(exactly<number | string>(either), "a", "006100");
+  const dependent = c.struct({ n: c.uint8 }).append(({ n }) => ({
+    value: exactly<number | string>(n.flatMap((n) => n ? c.uint8 : c.cstring)),
+  }));
+  assertCodes(dependent, { n: 0, value: "a" }, "006100");
 });

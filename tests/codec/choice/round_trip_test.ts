@@ -179,6 +179,18 @@ Deno.test("a chain of cases wraps each once, and generates code once", async () 
   assert.ok(generated <= 2, `${generated} functions`);
 });
 
+Deno.test("under eager, the end of a chain is built with no use of it", async () => {
+  let wraps = 0;
+  builtWith(
+    "eager",
+    () =>
+      c.discriminated<number>(c.uint8).framing((body) => (wraps++, body))
+        .singleton(0, 0).singleton(1, 1),
+  );
+  await Promise.resolve();
+  assert.equal(wraps, 2);
+});
+
 Deno.test("a choice that is much used answers as a new one does", () => {
   const make = () =>
     c.choice(
