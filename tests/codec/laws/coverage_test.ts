@@ -14,19 +14,19 @@ const exceptions: Record<string, string> = {
   explainHtml: "not a codec",
 };
 
-/** Builds each maker's format often enough to meet each of its choices. */
+/** Builds each maker's format often enough to meet each of its choices, and gives the losses. */
 function buildAll() {
-  const losses: Loss[] = [];
+  const losses = new Map<string, Loss>();
   used.clear();
   const generator = new FormatGenerator(new Random(0), false);
   for (const maker of makers) {
     for (let round = 0; round < 40; round++) {
       const { make, loss } = generator.from(maker, 0);
       make();
-      if (loss && round === 0) losses.push(loss);
+      if (loss) losses.set(loss.stated.join(), loss);
     }
   }
-  return losses;
+  return [...losses.values()];
 }
 
 const losses = builtWith("never", buildAll);
@@ -34,18 +34,12 @@ const usedNames = new Set(used);
 
 Deno.test("every combinator is in the random formats", () => {
   const unused = Object.keys(c).filter((name) => !usedNames.has(name));
-  // Not yet in the random formats.
-  const awaited = ["aesGcm", "keySigner", "variableSizeDelimited"];
-  assert.deepEqual(
-    unused.filter((name) => !awaited.includes(name)),
-    Object.keys(exceptions).sort(),
-  );
+  assert.deepEqual(unused, Object.keys(exceptions).sort());
 });
 
 Deno.test("the manual states every loss that a format excuses", () => {
   assert.ok(losses.length > 0);
   for (const { stated: [page, words] } of losses) {
-    if (words === "takes the nearest step") continue;
     const text = Deno.readTextFileSync(
       new URL(`../../../${page}`, import.meta.url),
     );
