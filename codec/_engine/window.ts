@@ -70,7 +70,9 @@ export abstract class Window extends Cursor {
 
   /** Whether the position and every end lie on bytes. */
   get isInWholeBytes(): boolean {
-    return ((this.pos | this.end | this.horizon) & 7) === 0;
+    // Making an integer of Infinity is slow.
+    const horizon = this.horizon === Infinity ? 0 : this.horizon;
+    return ((this.pos | this.end | horizon) & 7) === 0;
   }
 
   has(bits: number): boolean {

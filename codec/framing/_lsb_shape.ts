@@ -16,7 +16,7 @@ export function finishMirrored(w: Writer): void {
 }
 
 function inOrder(g: Generator, order: BitOrder, emit: () => void): void {
-  g.assign("cursor.lsb", "pos");
+  g.flush();
   g.order = order;
   g.phase = 0;
   emit();
@@ -24,10 +24,9 @@ function inOrder(g: Generator, order: BitOrder, emit: () => void): void {
   g.order = MSB_FIRST;
 }
 
-/** Skips to the end of the byte. A written run has left zeros there. */
-function finish(g: Generator): void {
+/** A written run has left zeros there. */
+function skipToByte(g: Generator): void {
   g.statement("pos += (0 - pos) & 7");
-  g.assign("cursor.lsb", "-1");
 }
 
 /** Whatever calls a closure to write must then take the position from the cursor. */
@@ -39,7 +38,8 @@ function callsNoClosure(line: string): boolean {
 export function lsbShape(body: Node, padded: Node): Shape {
   function write(g: Generator, value: string): void {
     const direct = () => inOrder(g, LSB_FIRST, () => g.write(body, value));
-    if (g.attempt(direct, callsNoClosure)) return finish(g);
+    if (g.attempt(direct, callsNoClosure)) return skipToByte(g);
+    g.assign("cursor.lsb", "pos");
     inOrder(g, LSB_MIRRORED, () => g.write(padded, value));
     g.step(`${g.constant(finishMirrored, "finishMirrored")}(cursor)`);
   }
@@ -52,8 +52,10 @@ export function lsbShape(body: Node, padded: Node): Shape {
       const value = g.let("value");
       g.assign("cursor.pos", "pos");
       g.if("cursor.isInWholeBytes", () => {
+        g.assign("cursor.lsb", "pos");
         inOrder(g, LSB_FIRST, () => g.assign(value, g.read(body)));
-        finish(g);
+        g.assign("cursor.lsb", "-1");
+        skipToByte(g);
       }, () => g.assign(value, g.readByClosure(node)));
       return value;
     },
