@@ -1,14 +1,16 @@
 // Nodes that choose the next codec from a value, as `flatMap` does.
 
+import type { Generator } from "../_specialise/generator.ts";
 import {
   buildForOneValue,
   policy,
   specialisable,
 } from "../_specialise/policy.ts";
-import { type Convert, mapped } from "./convert.ts";
+import { judgedWhole } from "./claims.ts";
+import type { Convert } from "./convert.ts";
 import type { Cursor } from "./cursor.ts";
-import { FAIL, type Fail, Fault } from "./fault.ts";
-import { Node, UNKNOWN } from "./node.ts";
+import { FAIL, type Fail } from "./fault.ts";
+import { Node, UNKNOWN, wrapping } from "./node.ts";
 import type { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";
 
@@ -101,34 +103,34 @@ export function consuming<A, B>(
   next: (value: A) => Node<B>,
   first: Convert<B, A>,
 ): Node<B> {
-  const pair = chained(head, next);
-  const node = mapped<[A, B], B>(pair, (both) => both[1], (value) => {
-    const found = first(value);
-    return found instanceof Fault ? found : [found, value];
-  });
-  // Reading needs no pair.
-  return new Node<B>({
-    ...node,
+  // Each call has a site of its own in generated code, which V8 can inline.
+  function emitChosen(g: Generator, node: Node, from: string, value?: string) {
+    g.failIf("cursor.depth >= cursor.maxDepth", "cursor.descend()");
+    const chosen = g.call(buildForOneValue, g.constant(next, "next"), from);
+    const alone = `${g.constant(standingAlone, "alone")}(${chosen})`;
+    const call = value ? `write(${alone}, ${value})` : `read(${alone})`;
+    g.statement("cursor.depth++");
+    const result = g.stepFor(node, `cursor.${call}`);
+    g.statement("cursor.depth--");
+    return result;
+  }
+
+  return judgedWhole(wrapping<[A, B], B>(chained(head, next), "map", {
     read: (r) => readChosen(r, next, r.read(head)),
+    write(w, value) {
+      const found = w.call(first, value);
+      if (found === FAIL) return FAIL;
+      if (w.write(head, found)) return FAIL;
+      return writeChosen(w, next, found, value);
+    },
     shape: {
-      read(g, self) {
-        // Each of these calls has a site of its own here, which V8 can inline.
-        const value = g.read(head as Node);
-        g.failIf("cursor.depth >= cursor.maxDepth", "cursor.descend()");
-        const chosen = g.call(
-          buildForOneValue,
-          g.constant(next, "next"),
-          value,
-        );
-        const alone = `${
-          g.constant(standingAlone, "standingAlone")
-        }(${chosen})`;
-        g.statement("cursor.depth++");
-        const result = g.stepFor(self, `cursor.read(${alone})`);
-        g.statement("cursor.depth--");
-        return result;
+      read: (g, node) => emitChosen(g, node, g.read(head as Node)),
+      write(g, value, node) {
+        const found = g.call(first, value);
+        g.write(head as Node, found);
+        emitChosen(g, node, found, value);
       },
       isOrderFree: true,
     },
-  });
+  }));
 }
