@@ -196,7 +196,8 @@ for (const deltas of ["offset", "reference"] as const) {
   Deno.test(`Git pack, ${deltas} deltas: damage is refused`, async () => {
     for (let at = 0; at < bytes.length; at += 11) {
       const changed = bytes.with(at, bytes[at] ^ 0x10);
-      await assert.rejects(async () => pack.decode(changed).open(), CodecError);
+      const read = async () => await pack.decode(changed).open();
+      await assert.rejects(read, CodecError);
       assert.throws(() => pack.decode(bytes.subarray(0, at)), {
         kind: "insufficient-bits",
       });
