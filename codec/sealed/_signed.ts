@@ -1,16 +1,17 @@
 // Signed content and its signature, as they stand in the input.
 //
 // Content is encoded alone, so its bit order is the usual one even inside `lsbFirst`.
-// There a partial byte lies at the other end of its byte, where it cannot be found
-// before the content's size is known. So content of varying size takes whole bytes.
+// There a partial byte lies at the other end of its byte, so the bits that give the
+// content's size may be misread. Only content for which that happens is padded.
 
-import type { BitVector, ByteVector } from "../../bits/mod.ts";
-import { consumed, readFrom } from "../_engine/aside.ts";
+import { BitVector, type ByteVector } from "../../bits/mod.ts";
+import { consumed, readBack, readFrom } from "../_engine/aside.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import { recordOf } from "../_engine/region.ts";
 import { OPEN } from "../_engine/window.ts";
+import type { Writer } from "../_engine/writer.ts";
 
 const FIRST_LOOK_BITS = 2048;
 
@@ -42,6 +43,23 @@ function readInUsualOrder(
   }
 }
 
+/** Content that is not padded: its size reads the same in both bit orders. */
+function unpadded(body: Node, reserved: number): Node<BitVector> {
+  return new Node({
+    name: "unpadded",
+    read(r) {
+      const { pos } = r;
+      if (r.shortOf(reserved, recordOf(body)) === FAIL) return FAIL;
+      const content = consumed(r, pos);
+      if (r.lsb < 0) return content;
+      const size = readFrom(r, content, measuring(body, false));
+      if (size === FAIL) return FAIL;
+      return size === content.size ? content : r.invalid("The sizes differ");
+    },
+    write() {},
+  });
+}
+
 /** Gives the size of `body`. If `isPart`, it starves rather than meets the end. */
 function measuring(body: Node, isPart: boolean): Node<number> {
   return new Node({
@@ -55,15 +73,13 @@ function measuring(body: Node, isPart: boolean): Node<number> {
   });
 }
 
-function readContent(
-  r: Reader,
-  body: Node,
-  reserved: number,
-): BitVector | Fail {
-  if (r.lsb >= 0) return readInUsualOrder(r, body, reserved);
-  const { pos } = r;
-  if (r.shortOf(reserved, recordOf(body)) === FAIL) return FAIL;
-  return consumed(r, pos);
+/** `content` alone, and then with each padding, since one may happen to read as no padding. */
+function* formsOf(content: BitVector): Iterable<BitVector> {
+  yield content;
+  const size = 8 - content.size % 8;
+  for (let fill = 0; fill < 2 ** size; fill++) {
+    yield content.concat(BitVector.fromInt(fill, { size, signed: false }));
+  }
 }
 
 export function signedNode(
@@ -72,6 +88,34 @@ export function signedNode(
   trailer: Node<ByteVector>,
 ): Node<[BitVector, ByteVector]> {
   const isFixed = body.min === body.max;
+  const plain = unpadded(body, trailer.min);
+
+  function readContent(r: Reader): BitVector | Fail {
+    if (r.lsb < 0) return r.read(plain);
+    if (!isFixed) {
+      const content = r.attempt(plain);
+      if (content !== FAIL || r.fault.kind === "starved") return content;
+    }
+    return readInUsualOrder(r, body, trailer.min);
+  }
+
+  /** Writes `bits` for `content`, and says whether a reader would find it there. */
+  function writeChecked(
+    w: Writer,
+    bits: BitVector,
+    [content, signature]: [BitVector, ByteVector],
+  ): boolean | Fail {
+    const start = w.pos;
+    w.put(bits);
+    if (w.write(trailer, signature)) return FAIL;
+    return readBack(w, start, (r) => {
+      r.scope = undefined;
+      const found = readContent(r);
+      if (found === FAIL || !found.equals(content)) return false;
+      return r.read(trailer) !== FAIL && r.left === 0;
+    });
+  }
+
   return new Node({
     name,
     args: [body, trailer],
@@ -81,15 +125,28 @@ export function signedNode(
       // The body is decoded here only to find its end. Its value is dropped.
       const { scope } = r;
       r.scope = undefined;
-      const content = readContent(r, body, trailer.min);
+      const content = readContent(r);
       r.scope = scope;
       if (content === FAIL) return FAIL;
       const signature = r.read(trailer);
       return signature === FAIL ? FAIL : [content, signature];
     },
-    write(w, [content, signature]) {
-      w.put(w.lsb < 0 || isFixed ? content : content.toUint8Array());
-      return w.write(trailer, signature);
+    write(w, wire) {
+      const [content, signature] = wire;
+      if (w.lsb < 0 || isFixed || content.size % 8 === 0) {
+        w.put(content);
+        return w.write(trailer, signature);
+      }
+      const start = w.pos;
+      for (const bits of formsOf(content)) {
+        w.pos = start;
+        const isFound = writeChecked(w, bits, wire);
+        if (isFound === FAIL) return FAIL;
+        if (isFound) return;
+      }
+      return w.invalid(
+        "Cannot encode the content inside lsbFirst: its end would not be found",
+      );
     },
   });
 }

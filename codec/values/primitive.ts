@@ -19,11 +19,10 @@ export interface BitReader {
   /** Reads with another codec. */
   read<A>(decoder: Decoder<A>): A;
   /**
-   * Whether the input or frame is used up. `nextBits` is the size of what would be
-   * read next: at the end of byte input, fewer bits than that, and than 8, are
-   * padding. The default is 8 after reads of whole bytes only, and otherwise 1.
+   * Whether the input or frame is used up. If `decode` then runs short in the last
+   * bits of byte input, it starts over, with those taken for padding.
    */
-  isAtEnd(nextBits?: number): boolean;
+  isAtEnd(): boolean;
   /** Fails with `invalid-value`. */
   fail(reason: string): never;
 }
@@ -76,32 +75,21 @@ class Port<C extends Cursor> {
 }
 
 class Input extends Port<Reader> implements BitReader {
-  #start = this.cursor.pos;
-  #hasSplitByte = false;
+  /** Whether `isAtEnd` has taken the last few bits of a byte for data. */
+  hasSeenSpareBits = false;
+  /** What `isAtEnd` expects to be read next. */
+  #nextBits: number;
 
-  #read<T>(read: (r: Reader) => T | Fail): T {
-    const value = this.step(read);
-    this.#hasSplitByte ||= (this.cursor.pos - this.#start) % 8 !== 0;
-    return value;
+  constructor(r: Reader, nextBits: number) {
+    super(r);
+    this.#nextBits = nextBits;
   }
 
   #take<T>(bits: number, take: (r: Reader) => T): T {
-    return this.#read((r) => {
+    return this.step((r) => {
       if (r.checkCount(bits)) return FAIL;
       return r.has(bits) ? take(r) : r.short(bits);
     });
-  }
-
-  /** A guess at the size of the next read. */
-  #nextBits(): number {
-    const r = this.cursor;
-    const { pos, left } = r;
-    if (this.#hasSplitByte) return 1;
-    if (pos > this.#start || left <= 0 || left >= 8) return 8;
-    // With no read to go by, only zeros are taken for padding.
-    const isZero = r.small(left) === 0;
-    r.pos = pos;
-    return isZero ? 8 : 1;
   }
 
   uint(bits: number): number {
@@ -119,15 +107,16 @@ class Input extends Port<Reader> implements BitReader {
   }
 
   read<A>(decoder: Decoder<A>): A {
-    return this.#read((r) => {
-      const value = r.read(nodeOf(decoder));
+    return this.step((r) => {
+      const value = r.readOrRewind(nodeOf(decoder));
       return value === UNFETCHED ? r.fail("starved", "") : value;
     });
   }
 
-  isAtEnd(nextBits: number = this.#nextBits()): boolean {
-    checkRange("a size", nextBits, undefined, 1);
-    return this.step((r) => r.isAtEnd(nextBits));
+  isAtEnd(): boolean {
+    const { left } = this.cursor;
+    if (left > 0 && left < 8) this.hasSeenSpareBits = true;
+    return this.step((r) => r.isAtEnd(this.#nextBits));
   }
 }
 
@@ -214,8 +203,16 @@ export function primitive<A>(definition: PrimitiveDefinition<A>): Codec<A> {
       max: maxBits,
       traits: UNKNOWN,
       read(r) {
-        const input = new Input(r);
-        return run(input, () => definition.decode(input));
+        const { pos, depth } = r;
+        const input = new Input(r, 1);
+        const value = run(input, () => definition.decode(input));
+        const mayBePadding = value === FAIL && input.hasSeenSpareBits &&
+          r.fault.kind === "insufficient-bits";
+        if (!mayBePadding) return value;
+        r.pos = pos;
+        r.depth = depth;
+        const again = new Input(r, 8);
+        return run(again, () => definition.decode(again));
       },
       write(w, value) {
         const output = new Output(w);

@@ -276,3 +276,20 @@ Deno.test("a signature inside lsbFirst finds the end of a body with bit fields",
     );
   }
 });
+
+Deno.test("signed content that release 0.1.0 wrote inside lsbFirst still verifies", async () => {
+  const signed = c.fixedSizeSignature(
+    20,
+    c.tuple(c.cstring, c.bool),
+    c.digestSigner("SHA-1"),
+  );
+  const codec = c.lsbFirst(c.tuple(c.uint(3), signed, c.uint8));
+  const stored = ByteVector.fromHex(
+    "454b03e867c4fd379f8baf684ca5186e09551cc8f975849200",
+  );
+  const [, sealed, last] = codec.decode(stored);
+  assert.deepEqual([await sealed.open(), last], [["hi", true], 9]);
+  assert.ok(
+    stored.equals(codec.encode([5, await signed.seal(["hi", true]), 9])),
+  );
+});

@@ -4,12 +4,12 @@ import * as c from "../../../codec/mod.ts";
 import { StreamDecoder } from "../../../stream/mod.ts";
 
 /** Integers of `width` bits, to the end. */
-function listOf(width: number, nextBits?: number) {
+function listOf(width: number) {
   return c.primitive<number[]>({
     name: "list",
     decode(input) {
       const values = [];
-      while (!input.isAtEnd(nextBits)) values.push(input.uint(width));
+      while (!input.isAtEnd()) values.push(input.uint(width));
       return values;
     },
     encode: (output, values) => values.forEach((n) => output.uint(n, width)),
@@ -36,7 +36,7 @@ Deno.test("a primitive that reads single bits sees them all", () => {
   assert.equal(shifted.decode(hex`0000`).length, 12);
 });
 
-Deno.test("a primitive can say how much it would read next", () => {
-  assert.deepEqual(listOf(5, 5).decode(hex`f8`), [31]);
-  assert.deepEqual(c.ignore(6).dropLeft(listOf(1, 1)).decode(hex`00`), [0, 0]);
+Deno.test("the last bits are padding only if a primitive cannot read them", () => {
+  assert.deepEqual(listOf(5).decode(hex`f8`), [31]);
+  assert.deepEqual(c.ignore(6).dropLeft(listOf(1)).decode(hex`00`), [0, 0]);
 });
