@@ -72,6 +72,27 @@ export function writeChosen<A, B>(
   w.ascend();
 }
 
+/**
+ * The fast path of `readChosen`, or with `value` of `writeChosen`. Each call then has
+ * a site of its own, which V8 can inline.
+ */
+function emitChosen(
+  g: Generator,
+  node: Node,
+  next: unknown,
+  first: string,
+  value?: string,
+): string {
+  g.failIf("cursor.depth >= cursor.maxDepth", "cursor.descend()");
+  const chosen = g.call(buildForOneValue, g.constant(next, "next"), first);
+  const alone = `${g.constant(standingAlone, "alone")}(${chosen})`;
+  const call = value ? `write(${alone}, ${value})` : `read(${alone})`;
+  g.statement("cursor.depth++");
+  const result = g.stepFor(node, `cursor.${call}`);
+  g.statement("cursor.depth--");
+  return result;
+}
+
 /** `head`, and then the node that its value chooses, as a pair. */
 export function chained<A, B>(
   head: Node<A>,
@@ -82,6 +103,16 @@ export function chained<A, B>(
     args: [head],
     min: head.min,
     traits: UNKNOWN,
+    shape: {
+      read(g, node) {
+        const first = g.read(head as Node);
+        return g.const(
+          "pair",
+          `[${first}, ${emitChosen(g, node, next, first)}]`,
+        );
+      },
+      isOrderFree: true,
+    },
     read(r) {
       const first = r.read(head);
       const second = readChosen(r, next, first);
@@ -103,18 +134,6 @@ export function consuming<A, B>(
   next: (value: A) => Node<B>,
   first: Convert<B, A>,
 ): Node<B> {
-  // Each call has a site of its own in generated code, which V8 can inline.
-  function emitChosen(g: Generator, node: Node, from: string, value?: string) {
-    g.failIf("cursor.depth >= cursor.maxDepth", "cursor.descend()");
-    const chosen = g.call(buildForOneValue, g.constant(next, "next"), from);
-    const alone = `${g.constant(standingAlone, "alone")}(${chosen})`;
-    const call = value ? `write(${alone}, ${value})` : `read(${alone})`;
-    g.statement("cursor.depth++");
-    const result = g.stepFor(node, `cursor.${call}`);
-    g.statement("cursor.depth--");
-    return result;
-  }
-
   return judgedWhole(wrapping<[A, B], B>(chained(head, next), "map", {
     read: (r) => readChosen(r, next, r.read(head)),
     write(w, value) {
@@ -124,11 +143,11 @@ export function consuming<A, B>(
       return writeChosen(w, next, found, value);
     },
     shape: {
-      read: (g, node) => emitChosen(g, node, g.read(head as Node)),
+      read: (g, node) => emitChosen(g, node, next, g.read(head as Node)),
       write(g, value, node) {
         const found = g.call(first, value);
         g.write(head as Node, found);
-        emitChosen(g, node, found, value);
+        emitChosen(g, node, next, found, value);
       },
       isOrderFree: true,
     },

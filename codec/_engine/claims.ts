@@ -84,6 +84,8 @@ export function judgedWhole<A>(node: Node<A>): Node<A> {
       const { pos: start, scope } = w;
       const first = w.claims.length;
       if (node.write(w, value)) return FAIL;
+      // With no value and no bits, there is nothing to misread.
+      if (node.isUnit && node.max === 0) w.claims.length = first;
       const bits = w.pos - start;
       for (const { pos, wholes } of w.claims.slice(first)) {
         wholes.push({ node: whole, value, scope, before: pos - start, bits });

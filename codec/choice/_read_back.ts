@@ -2,8 +2,8 @@
 
 import { isBinaryInput, showContent } from "../../bits/_internal.ts";
 import { BitVector } from "../../bits/mod.ts";
-import { claim, type Ending, type Misreading } from "../_engine/claims.ts";
-import { FAIL, type Fail } from "../_engine/fault.ts";
+import { claim, type Ending } from "../_engine/claims.ts";
+import { FAIL, type Fail, type Reason } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import { recordOf } from "../_engine/region.ts";
@@ -79,18 +79,19 @@ export function isStarved(r: Reader): boolean {
 export function claimUnlessHarmless(
   w: Writer,
   start: number,
-  misreading: (r: Reader, ending: Ending) => ReturnType<Misreading>,
+  misreading: (r: Reader, ending: Ending) => Reason | undefined | Fail,
 ): Fail | undefined {
   return claim(w, start, (r, wholes, ending) => {
     const { pos } = r;
     const reason = misreading(r, ending);
-    if (typeof reason !== "string") return reason;
+    if (reason === undefined || reason === FAIL) return reason;
     const isHarmless = wholes.some(({ node, value, scope, before, bits }) => {
       r.pos = pos - before;
       r.scope = scope;
       return readsAs(r, node, value, bits) === true;
     });
-    return isHarmless ? undefined : reason;
+    if (isHarmless) return;
+    return typeof reason === "string" ? reason : reason();
   });
 }
 
@@ -104,7 +105,9 @@ export function claimAhead(
     const back = r.attempt(recordOf(node));
     // The bits that it looks at may be encoded apart, and joined on later.
     if (back === FAIL || likeness(value, back) === SAME) return;
-    const [given, found] = [value, back].map((side) => showContent(side));
-    return `Cannot encode ${given} as ${node}: what follows would make it ${found}`;
+    return () => {
+      const [given, found] = [showContent(value), showContent(back)];
+      return `Cannot encode ${given} as ${node}: what follows would make it ${found}`;
+    };
   });
 }
