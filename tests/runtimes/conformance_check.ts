@@ -1,8 +1,11 @@
+import assert from "node:assert/strict";
 import { bundle } from "../../tools/bundle.ts";
 import { program } from "../../tools/npm.ts";
 import { run, scratch } from "../../tools/run.ts";
 import { checkReport } from "./_report.ts";
 import { workerd } from "./_servers.ts";
+import type { Report } from "./conformance/mod.ts";
+import { precompiledSource } from "./conformance/precompiled.ts";
 
 const script = await bundle(
   "tests/runtimes/entries/cli.ts",
@@ -13,6 +16,19 @@ const programs = {
   node: await program("node"),
   bun: await program("bun"),
 };
+
+async function check(
+  t: Deno.TestContext,
+  report: Report,
+  path: Report["path"],
+) {
+  await checkReport(t, report, path);
+  // A module that is written on one runtime is looked up, by its source, on another.
+  await t.step("precompile writes the same source as here", () => {
+    assert.match(report.precompiled, /\(constants\) \{/);
+    assert.equal(report.precompiled, precompiledSource());
+  });
+}
 
 for (
   const [runtime, flags, mode, path] of [
@@ -30,7 +46,7 @@ for (
     using folder = scratch({ "main.mjs": script });
     const args = [...flags, "main.mjs", mode];
     const { stdout } = await run(programs[runtime], args, folder.path);
-    await checkReport(t, JSON.parse(stdout), path);
+    await check(t, JSON.parse(stdout), path);
   });
 }
 
@@ -47,7 +63,7 @@ Deno.test("workerd", async (t) => {
     await t.step(`${name}: ${path}`, async (t) => {
       const signal = AbortSignal.timeout(60_000);
       const response = await fetch(server.url + route, { signal });
-      await checkReport(t, await response.json(), path);
+      await check(t, await response.json(), path);
     });
   }
 });
@@ -66,6 +82,6 @@ for (
     );
     const signal = AbortSignal.timeout(60_000);
     const response = await fetch(`${server.url}module`, { signal });
-    await checkReport(t, await response.json(), path);
+    await check(t, await response.json(), path);
   });
 }

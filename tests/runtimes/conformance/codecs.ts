@@ -1,22 +1,7 @@
-import { bin, ByteVector, hex } from "@x/bits";
+import { ByteVector, hex } from "@x/bits";
 import * as c from "@x/bits/codec";
-import { type Cases, equal, fails } from "./assert.ts";
-
-/** Enough calls to see a codec both cold and warm. */
-const ROUNDS = 300;
-
-function roundTrip<A>(codec: c.Codec<A>, value: NoInfer<A>, wire: ByteVector) {
-  const shifted = c.tuple(c.uint(3), codec as c.Codec<unknown>);
-  const unaligned = bin`101`.concat(wire);
-  return () => {
-    for (let i = 0; i < ROUNDS; i++) {
-      equal(ByteVector.view(codec.encode(value)).toHex(), wire.toHex());
-      equal(codec.decode(wire), value);
-      equal(shifted.encodeBits([5, value]).toBin(), unaligned.toBin());
-      equal(shifted.decode(unaligned), [5, value]);
-    }
-  };
-}
+import { type Cases, fails } from "./assert.ts";
+import { roundTrip } from "./round_trip.ts";
 
 interface Tree {
   id: number;

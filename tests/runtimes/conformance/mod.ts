@@ -2,7 +2,11 @@
 
 import { type Configuration, configure } from "@x/bits/codec";
 import { codecCases } from "./codecs.ts";
+import { combinatorCases } from "./combinators.ts";
+import { offsetCases } from "./offsets.ts";
+import { precompiledSource } from "./precompiled.ts";
 import { type Path, probe } from "./probe.ts";
+import { readerCases } from "./reader.ts";
 import { streamEndCases } from "./stream_ends.ts";
 import { streamScriptCases } from "./stream_scripts.ts";
 import { streamCases } from "./streams.ts";
@@ -12,6 +16,8 @@ import { webApiCases } from "./web_apis.ts";
 
 export interface Report {
   readonly path: Path;
+  /** What `precompile` wrote here, which has to be the same everywhere. */
+  readonly precompiled: string;
   /** Each case, with its failure or null. */
   readonly results: Record<string, string | null>;
 }
@@ -24,6 +30,9 @@ export function conformance(
   const cases = {
     ...vectorCases,
     ...codecCases(),
+    ...combinatorCases(),
+    ...offsetCases(),
+    ...readerCases(),
     ...streamCases(),
     ...streamEndCases(),
     ...streamScriptCases(100),
@@ -42,6 +51,6 @@ export function conformance(
         results[name] = `${error}\n${(error as Error)?.stack}`;
       }
     }
-    return { path: findPath(), results };
+    return { path: findPath(), precompiled: precompiledSource(), results };
   };
 }
