@@ -11,6 +11,8 @@ export const GREEDY = 2;
 export const PLACED = 4;
 /** All of them, for a node whose child is not known when it is built. */
 export const UNKNOWN = 7;
+/** It may write a number as one that is only near it. */
+export const ROUNDS = 8;
 
 export interface NodeInit<A> {
   readonly name: string;

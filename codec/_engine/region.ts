@@ -68,14 +68,17 @@ export function writeRegion<A>(
   value: A,
   known?: Placement,
 ): Fail | undefined {
-  const { placement: outer, base: outerBase, pos } = w;
+  const { placement: outer, base: outerBase, pos, displacement } = w;
   const claims = w.claims.length;
   const marks = w.marks.length;
   const restoreDeferred = w.scope && saveDeferred(w.scope);
   w.placement = known;
   w.base = pos;
   while (true) {
-    if (w.write(node, value)) return FAIL;
+    w.displacement = 0;
+    const failed = w.write(node, value);
+    w.displacement = displacement;
+    if (failed) return FAIL;
     const outcome = w.placement?.finish(w);
     if (outcome === FAIL) return FAIL;
     if (w.marks.length > marks) w.marks.length = marks;

@@ -50,8 +50,11 @@ export class Deferred {
   otherwise: unknown;
   /** FAIL until a later field supplies it or reads it. */
   value: unknown = FAIL;
+  /** How many of the writer's marks came before it. Positions cannot tell if it has no room. */
+  marksBefore: number;
 
-  constructor(start: number, otherwise: unknown = FAIL) {
+  constructor(start: number, otherwise: unknown = FAIL, marksBefore = 0) {
+    this.marksBefore = marksBefore;
     this.start = start;
     this.otherwise = otherwise;
   }

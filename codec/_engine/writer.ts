@@ -30,6 +30,8 @@ export class Writer extends Cursor {
   marks: Mark[] = [];
   /** Where the enclosing region starts. */
   base = 0;
+  /** How far past its true place the writer is, while `patch` writes at the end. */
+  displacement = 0;
   /** Its targets. The first codec that uses offsets makes this. */
   placement: Placement | undefined = undefined;
 
@@ -43,6 +45,7 @@ export class Writer extends Cursor {
     this.claims.length = 0;
     this.marks.length = 0;
     this.placement = undefined;
+    this.displacement = 0;
   }
 
   /** Makes room up to the position `end`. */
@@ -194,28 +197,50 @@ export class Writer extends Cursor {
     reserved: number,
     node: Node<A>,
     value: A,
+    marksBefore = 0,
   ): Fail | void {
     const isDirect = node.code !== 0 && (start & 7) === 0 && this.lsb < 0;
     if (isDirect && store(this.view, start / 8, node.code, value)) return;
     const end = this.pos;
     const marks = this.marks.length;
     const claims = this.claims.length;
-    if (this.isDraft) {
-      if (this.attempt(node, value)) return;
-    } else if (this.write(node, value)) return FAIL;
-    if (this.marks.length > marks) this.marks.length = marks;
-    this.moveBack(start, reserved, end, claims);
+    this.displacement += end - start;
+    const { isDraft } = this;
+    const failed = isDraft
+      ? this.attempt(node, value)
+      : this.write(node, value);
+    this.displacement -= end - start;
+    if (failed) return isDraft ? undefined : FAIL;
+    const own = this.marks.length > marks
+      ? this.marks.splice(marks)
+      : undefined;
+    this.moveBack(start, reserved, end, claims, marksBefore);
+    if (!own) return;
+
+    // Its own marks go back with it, to their place in the order.
+    for (const mark of own) mark.pos -= end - start;
+    let index = marks;
+    while (index > marksBefore && this.marks[index - 1].pos > start) index--;
+    for (const mark of own.concat(this.marks.splice(index))) {
+      this.marks.push(mark);
+    }
   }
 
   /**
    * Moves what has been written since `end` over the `reserved` bits at `start`. It
    * drops all but the first `claims`, as the rest are about bits out of place.
    */
-  moveBack(start: number, reserved: number, end: number, claims: number): void {
+  moveBack(
+    start: number,
+    reserved: number,
+    end: number,
+    claims: number,
+    marksBefore = 0,
+  ): void {
     if (this.claims.length > claims) this.claims.length = claims;
     const bits = this.pos - end;
     const growth = bits - reserved;
-    if (growth > 0) this.#openGap(start + reserved, growth);
+    if (growth > 0) this.#openGap(start + reserved, growth, marksBefore);
     this.pos = end + growth;
     const { bytes, pos } = this;
     if (bits === 8 && ((start | pos) & 7) === 0) {
@@ -224,7 +249,7 @@ export class Writer extends Cursor {
   }
 
   /** Moves everything from the position `from` up by `bits`. */
-  #openGap(from: number, bits: number): void {
+  #openGap(from: number, bits: number, marksBefore: number): void {
     const moved = this.reserve(bits) - from;
     const first = Math.floor(from / 8);
     const last = Math.ceil((from + moved) / 8);
@@ -234,14 +259,14 @@ export class Writer extends Cursor {
       const old = this.bytes.slice(first, last);
       copyBits(old, from & 7, this.bytes, from + bits, moved);
     }
-    shift(this.claims, from, bits);
-    shift(this.marks, from, bits);
+    shift(this.claims, 0, from, bits);
+    shift(this.marks, marksBefore, from, bits);
   }
 }
 
-/** `marks` are in the order of their positions. */
-function shift(marks: Mark[], from: number, bits: number): void {
-  for (let i = marks.length - 1; i >= 0 && marks[i].pos >= from; i--) {
+/** `marks` are in the order of their positions. Those before the index `first` stay. */
+function shift(marks: Mark[], first: number, from: number, bits: number): void {
+  for (let i = marks.length - 1; i >= first && marks[i].pos >= from; i--) {
     marks[i].pos += bits;
   }
 }

@@ -3,6 +3,7 @@
 import { checkRange } from "../../bits/_internal.ts";
 import { endFrame } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
+import { exactly } from "../_engine/exact.ts";
 import { FAIL, type Fail, sizeText } from "../_engine/fault.ts";
 import { GREEDY, Node, type NodeInit } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
@@ -15,7 +16,7 @@ import { type Filler, frameShape, uneven, unitName } from "./_frame_shape.ts";
 export { unitName };
 
 export function sizeNode(size: Size, noun: string): Node<number> {
-  if (typeof size === "object") return nodeOf(size);
+  if (typeof size === "object") return exactly(nodeOf(size));
   return provided(
     checkRange("a size", size),
     `${size}`,

@@ -1,6 +1,7 @@
 import { checkRange } from "../../bits/_internal.ts";
 import { writeFramed } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
+import { exactly } from "../_engine/exact.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { GREEDY, Node } from "../_engine/node.ts";
 import type { Codec } from "../types.ts";
@@ -88,7 +89,14 @@ export function paddedVarAlignedBits<A>(
   options?: PaddingOptions,
 ): Codec<A> {
   const name = "paddedVarAlignedBits";
-  return paddedVar(name, nodeOf(size), nodeOf(codec), multiple, 1, options);
+  return paddedVar(
+    name,
+    exactly(nodeOf(size)),
+    nodeOf(codec),
+    multiple,
+    1,
+    options,
+  );
 }
 
 /**
@@ -110,5 +118,12 @@ export function paddedVarAlignedBytes<A>(
   options?: PaddingOptions,
 ): Codec<A> {
   const name = "paddedVarAlignedBytes";
-  return paddedVar(name, nodeOf(size), nodeOf(codec), multiple, 8, options);
+  return paddedVar(
+    name,
+    exactly(nodeOf(size)),
+    nodeOf(codec),
+    multiple,
+    8,
+    options,
+  );
 }

@@ -5,6 +5,7 @@ import { writeFramed } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { invalid, mapped } from "../_engine/convert.ts";
 import { limitOf } from "../_engine/cursor.ts";
+import { exactly } from "../_engine/exact.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { GREEDY, Node } from "../_engine/node.ts";
 import type { Writer } from "../_engine/writer.ts";
@@ -31,7 +32,7 @@ export interface SizeOptions {
 
 /** The size of the body alone. */
 function bodySize(size: Codec<number>, options?: SizeOptions): Node<number> {
-  if (!options) return nodeOf(size);
+  if (!options) return exactly(nodeOf(size));
   const { sizePadding = 0 } = options;
   checkRange(
     "a size padding",
@@ -49,7 +50,7 @@ function bodySize(size: Codec<number>, options?: SizeOptions): Node<number> {
       ? result
       : invalid(`Cannot accept a size of ${count}: expected ${range}`);
   return mapped(
-    nodeOf(size),
+    exactly(nodeOf(size)),
     (stored) => checked(stored - sizePadding, stored - sizePadding),
     (count: number) => checked(count, count + sizePadding),
   );

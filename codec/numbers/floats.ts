@@ -1,6 +1,6 @@
 import { codecOf } from "../_engine/codec.ts";
 import type { Fail } from "../_engine/fault.ts";
-import { Node } from "../_engine/node.ts";
+import { Node, ROUNDS } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import { viewCodeOf } from "../_engine/view_types.ts";
 import type { Writer } from "../_engine/writer.ts";
@@ -83,6 +83,7 @@ function float(
       name,
       min: bits,
       max: bits,
+      traits: bits < 64 ? ROUNDS : 0,
       code: viewCodeOf(bits, "float", isLittle),
       shape: floatShape(bits, overflow, isLittle),
       read,

@@ -1,7 +1,7 @@
 import { show } from "../../bits/_internal.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL, UNFETCHED } from "../_engine/fault.ts";
-import { Node, wrapping } from "../_engine/node.ts";
+import { Node, ROUNDS, wrapping } from "../_engine/node.ts";
 import type { Codec } from "../types.ts";
 import { integerRanges } from "./_ranges.ts";
 
@@ -69,6 +69,7 @@ export function scaled(
 
   const node: Node<number> = wrapping<number>(inner, "scaled", {
     args: [inner, factor, offset],
+    traits: ROUNDS,
     read(r) {
       const raw: unknown = r.read(inner);
       if (raw === FAIL || raw === UNFETCHED) return raw as never;

@@ -57,10 +57,11 @@ class Position implements Mark {
   readonly guess: number;
   pos: number;
 
-  constructor(segment: Segment, pos: number, shift: number) {
+  constructor(segment: Segment, w: Writer, shift: number) {
+    const pos = w.pos - w.displacement;
     this.segment = segment;
     this.written = pos;
-    this.pos = pos;
+    this.pos = w.pos;
     this.guess = (segment.target?.guess ?? 0) * 8 + pos - segment.pos + shift;
   }
 
@@ -124,7 +125,7 @@ export class Placer implements Placement {
       ? previous.pos - previous.written
       : 0;
     const segment = this.#segment ?? { target: undefined, pos: w.base };
-    const position = new Position(segment, w.pos, shift);
+    const position = new Position(segment, w, shift);
     this.slots.push(position);
     w.marks.push(position);
     return position.guess;
@@ -139,14 +140,16 @@ export class Placer implements Placement {
     const target = new Target(request, guess);
     this.slots.push(target);
 
-    const { pos, lsb } = w;
+    const { pos, lsb, displacement } = w;
     const outer = this.#segment;
     const marks = w.marks.length;
     w.lsb = -1;
     w.zeros(-pos & 7);
     const start = w.pos;
     this.#segment = { target, pos: start };
+    w.displacement = 0;
     const failed = writeFramed(w, node, value);
+    w.displacement = displacement;
     this.#segment = outer;
     if (failed) {
       // An offset in this scratch room would mislead, so the pointer's field gives one.

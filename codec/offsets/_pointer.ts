@@ -3,6 +3,7 @@
 import { checkRange, show } from "../../bits/_internal.ts";
 import { nodeOf } from "../_engine/codec.ts";
 import type { Cursor } from "../_engine/cursor.ts";
+import { exactly } from "../_engine/exact.ts";
 import { FAIL, type Fail, sizeText, UNFETCHED } from "../_engine/fault.ts";
 import { GREEDY, Node, PLACED } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
@@ -26,7 +27,7 @@ export interface Destination<A> {
 }
 
 function numberNode(name: string, source: Size): Node<number> {
-  if (typeof source === "object") return nodeOf(source);
+  if (typeof source === "object") return exactly(nodeOf(source));
   return provided(
     checkRange(name, source, undefined, -Number.MAX_SAFE_INTEGER),
     `${source}`,

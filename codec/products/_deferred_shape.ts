@@ -1,5 +1,6 @@
 // The fast path of derived fields on encode.
 
+import { exactly } from "../_engine/exact.ts";
 import type { Key } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
 import { Deferred } from "../_engine/scope.ts";
@@ -11,7 +12,9 @@ import { type DeferredShape, type Field, fill } from "./_fields.ts";
 function reserve(g: Generator, { node, otherwise }: Field): string {
   const bits = node.min;
   const type = g.constant(Deferred, "Deferred");
-  const args = `${g.here()}, ${g.constant(otherwise, "otherwise")}`;
+  const args = `${g.here()}, ${g.constant(otherwise, "otherwise")}, ${
+    bits === 0 ? "cursor.marks.length" : 0
+  }`;
   const deferred = g.pure("deferred", `new ${type}(${args})`);
   const room = new Node({
     name: "room",
@@ -55,7 +58,7 @@ function write(
   const value = g.const("supplied", `${deferred}.decide()`);
 
   function byCall(): void {
-    const args = `cursor, ${g.constant(field, "field")}, ${start}, ${value}`;
+    const args = `cursor, ${g.constant(field, "field")}, ${deferred}`;
     g.stepFor(node, `${g.constant(fill, "fill")}(${args})`);
   }
 
@@ -89,7 +92,7 @@ export function deferredField(
 ): Field {
   return {
     key,
-    node,
+    node: exactly(node),
     isKept: false,
     isDeferred: true,
     otherwise,

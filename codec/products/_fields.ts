@@ -59,18 +59,19 @@ export function ownValue(value: unknown, key: Key): unknown {
     : undefined;
 }
 
-/** Writes a deferred field into the room that was left for it at `start`. */
+/** Writes a deferred field into the room that was left for it . */
 export function fill(
   w: Writer,
   { key, node }: Field,
-  start: number,
-  value: unknown,
+  deferred: Deferred,
 ): Fail | void {
+  const { start, marksBefore } = deferred;
+  const value = deferred.decide();
   const end = w.pos;
   if (value === FAIL) {
     if (w.isDraft) return;
     w.invalid("Cannot derive the field: no later field supplies it");
-  } else if (!w.patch(start, node.min, node, value)) return;
+  } else if (!w.patch(start, node.min, node, value, marksBefore)) return;
   // It was being written at the end of the output, to be moved from there.
   if (w.fault.offset !== undefined) w.fault.offset -= end - start;
   return key === undefined ? FAIL : w.blame(key, start);
@@ -85,7 +86,6 @@ export function settle(
   for (let i = fields.length - 1; i >= 0; i--) {
     const field = fields[i];
     if (!field.isDeferred || field.node.ownValue) continue;
-    const deferred = values[i] as Deferred;
-    if (fill(w, field, deferred.start, deferred.decide())) return FAIL;
+    if (fill(w, field, values[i] as Deferred)) return FAIL;
   }
 }

@@ -109,8 +109,9 @@ export function product<A>(
           } else if (isProperty[i] === true) {
             value = (whole as Record<Key, unknown>)[key!];
           } else if (isDeferred) {
+            const start = w.reserve(node.min);
             values!.push(
-              new Deferred(w.reserve(node.min), fields[i].otherwise),
+              new Deferred(start, fields[i].otherwise, w.marks.length),
             );
             continue;
           } else if (derive) {

@@ -40,7 +40,7 @@ export function unsupplied(cursor: Cursor, node: Node): Fail {
   // What reads the output back has to wait, and must not take this for a mismatch.
   return cursor.fail(
     cursor instanceof Window ? "starved" : "invalid-value",
-    `Cannot use ${node} before a field supplies it: give it a default`,
+    `Cannot use ${node} before a field supplies it: map and combine cannot, so give it a default or keep it in the value`,
   );
 }
 

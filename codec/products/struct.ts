@@ -1,4 +1,6 @@
 import { BaseCodec, codecOf, nodeOf } from "../_engine/codec.ts";
+import { exactly } from "../_engine/exact.ts";
+import { ROUNDS } from "../_engine/node.ts";
 import type { AnyCodec, Codec, Decoder, Infer } from "../types.ts";
 import { deferredShape } from "./_deferred_shape.ts";
 import {
@@ -247,6 +249,12 @@ export function derived<A>(
   codec: Codec<A>,
   options?: { readonly default?: NoInfer<A> },
 ): Derived<A> {
-  const marked = { codec, default: options?.default, shape: deferredShape };
+  const node = nodeOf(codec);
+  const stored = node.traits & ROUNDS ? codecOf(exactly(node)) : codec;
+  const marked = {
+    codec: stored,
+    default: options?.default,
+    shape: deferredShape,
+  };
   return marked;
 }

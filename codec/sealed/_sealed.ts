@@ -87,7 +87,7 @@ export function sealed<A, W>(sealing: Sealing<A, W>): SealedCodec<A> {
       return own ? w.write(wire, own) : w.refuse(
         value,
         name,
-        "expected what this codec has sealed or decoded",
+        "expected what this codec has sealed or decoded, as by await codec.seal(value)",
       );
     },
   });

@@ -77,7 +77,7 @@ function signed<A>(
       // A copy, so that the input cannot change between verifying and decoding.
       const content = view.copy();
       const reason =
-        "Cannot verify the signature: the content or the key is wrong";
+        "Cannot verify the signature: it does not match the content";
       let details = {};
       try {
         const isValid = await signer.verify(

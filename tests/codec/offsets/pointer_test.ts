@@ -195,6 +195,72 @@ Deno.test("position and padTo count from the region, after sizes have grown", ()
   );
 });
 
+Deno.test("a derived field knows its own place, though it is written last", () => {
+  const record = c.struct({ end: c.derived(uint8), at: c.position }).append((
+    { end, at },
+  ) => ({
+    texts: c.arrayFor(
+      c.variableSizeBytes(end.minus(at), c.array(uint8)),
+      (size) => c.string(size),
+    ),
+  }));
+  assertCodes(
+    region(record),
+    { at: 1, texts: ["a", "b", "c"] },
+    "04 010101 616263",
+  );
+
+  const padded = c.struct({
+    size: c.derived(uint8.dropRight(c.padTo(4))),
+    id: uint8,
+    at: c.position,
+  })
+    .append(({ size, at }) => ({
+      text: c.string(size),
+      again: c.constant(uint8, at),
+    }));
+  assertCodes(
+    region(padded),
+    { id: 9, at: 5, text: "a" },
+    "01 000000 09 61 05",
+  );
+
+  const sizes = c.arrayOfN(2, pointer(uint8, uint8, { base: c.position }));
+  assertCodes(
+    region(c.arrayFor(sizes, (size) => c.string(size))),
+    ["a", "bc"],
+    "05 05 616263 01 02",
+  );
+});
+
+Deno.test("an offset, size or count is never rounded", () => {
+  const words = c.scaled(uint8, { factor: 4 });
+  const message = /it would be read as/;
+  assertUnencodable(pointer(words, cstring), "a", { message });
+  assertCodes(
+    region(pointer(words, cstring, { align: 4 })),
+    "a",
+    "01 000000 6100",
+  );
+  assertUnencodable(c.string(words), "abc", { message });
+  assertUnencodable(
+    c.variableSizeBytes(words, c.utf8, { sizePadding: 1 }),
+    "abcd",
+    { message },
+  );
+  assertUnencodable(c.paddedVarAlignedBytes(words, c.utf8, 2), "abc", {
+    message,
+  });
+  assertUnencodable(c.arrayOfN(c.float16, c.bool), Array(2049).fill(true), {
+    message,
+  });
+  const derived = c.struct({ size: c.derived(words) }).append(({ size }) => ({
+    text: c.string(size),
+  }));
+  assertUnencodable(derived, { text: "abc" }, { message, path: ["size"] });
+  assertCodes(derived, { text: "abcd" }, "01 61626364");
+});
+
 Deno.test("inside lsbFirst, a target has that bit order too", () => {
   const target = pointer(c.uint(8), c.tuple(c.uint(4), c.uint(4)));
   assertCodes(region(c.lsbFirst(target)), [1, 2], "01 21");
