@@ -3,6 +3,7 @@
 import type { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
+import { replay } from "./failure.ts";
 import type { Shape } from "./generator.ts";
 import type { Flat } from "./run.ts";
 
@@ -18,6 +19,7 @@ export interface BitOrder {
   readonly isLsbFirst: boolean;
   /** Whether every write goes through `commit`. */
   readonly isStaged: boolean;
+  readonly replay: typeof replay;
   /** The shape of `node`, if it holds in this order. */
   shapeOf(node: Node): Shape | undefined;
   /** The `span` of a leaf, or a quicker way to it. */
@@ -33,6 +35,7 @@ export interface BitOrder {
 export const MSB_FIRST: BitOrder = {
   isLsbFirst: false,
   isStaged: false,
+  replay,
   shapeOf: (node) => node.shape,
   spanOf: (node) => node.span,
   adapt: (flat) => flat,

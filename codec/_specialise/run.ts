@@ -6,7 +6,7 @@
 
 import type { Node } from "../_engine/node.ts";
 import { MAX_RUN, scratch } from "./bit_order.ts";
-import { replay } from "./failure.ts";
+
 import type { Generator, Shape } from "./generator.ts";
 
 /** Some bits of a field: their offset in it, their width, and an expression for them. */
@@ -86,7 +86,7 @@ function replayOf(g: Generator, { slots }: Run, values?: string): string {
   const places = `[${slots.map((slot) => slot.place).join(", ")}]`;
   const args = values ? `${places}, ${values}` : places;
   return `return ${
-    g.constant(replay, "replay")
+    g.constant(g.order.replay, "replay")
   }(cursor, pos, ${nodes}, ${args})`;
 }
 
@@ -177,6 +177,12 @@ function storePieces(
   }
 }
 
+/** Whether a small integer is best stored with its neighbours, as each store checks its bounds. */
+function sharesWord(g: Generator, { bits, store, isLittle }: Flat): boolean {
+  if (!store) return false;
+  return bits === 8 || (bits === 16 && Boolean(isLittle) === g.isLsbFirst);
+}
+
 function storeDirect(g: Generator, { flat, value, offset }: Slot): void {
   const store = (argument: string) =>
     setter(flat.type!, offset / 8, argument, flat.isLittle);
@@ -219,7 +225,7 @@ export function writeRun(g: Generator, run: Run): void {
   let stored = 0;
   for (const slot of slots) {
     const { flat, value, offset } = slot;
-    if (isDirect(slot)) {
+    if (isDirect(slot) && !sharesWord(g, flat)) {
       storePieces(g, pieces, stored, offset / 8);
       storeDirect(g, slot);
       pieces = [];

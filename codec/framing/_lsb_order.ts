@@ -7,6 +7,7 @@ import type { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
 import { type BitOrder, scratch } from "../_specialise/bit_order.ts";
+import { replay } from "../_specialise/failure.ts";
 import type { Shape } from "../_specialise/generator.ts";
 import type { Flat, Piece } from "../_specialise/run.ts";
 
@@ -127,6 +128,12 @@ function stage({ bytes }: Reader, pos: number, phase: number, bits: number) {
   return scratch;
 }
 
+/** Code that calls no closure leaves `lsb` unset until it fails. Any byte will do for it. */
+const replayInOrder: typeof replay = (cursor, ...rest) => {
+  cursor.lsb = Math.max(cursor.lsb, 0);
+  return replay(cursor, ...rest);
+};
+
 /** The byte's worth of `scratch` from its bit `start`. */
 function stagedByte(start: number): number {
   return (scratch.getUint16(start >> 3, true) >> (start & 7)) & 0xff;
@@ -136,6 +143,7 @@ function stagedByte(start: number): number {
 export const LSB_FIRST: BitOrder = {
   isLsbFirst: true,
   isStaged: false,
+  replay: replayInOrder,
   shapeOf,
   spanOf,
   adapt,
@@ -162,6 +170,7 @@ export const LSB_MIRRORED: BitOrder = {
   adapt,
   stage,
   isStaged: true,
+  replay,
   commit(w, pos, phase, bits) {
     w.pos = pos;
     for (let done = 0; done < bits; done += 8) {

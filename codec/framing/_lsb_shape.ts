@@ -1,7 +1,7 @@
 // The fast path of `lsbFirst`, for one that starts on a byte.
 
 import { copyBits } from "../../bits/_internal.ts";
-import type { Node } from "../_engine/node.ts";
+import { type Node, SCOPED } from "../_engine/node.ts";
 import type { Writer } from "../_engine/writer.ts";
 import { type BitOrder, MSB_FIRST } from "../_specialise/bit_order.ts";
 import type { Generator, Shape } from "../_specialise/generator.ts";
@@ -29,9 +29,14 @@ function skipToByte(g: Generator): void {
   g.statement("pos += (0 - pos) & 7");
 }
 
-/** Whatever calls a closure to write must then take the position from the cursor. */
+/** Whatever calls a closure must then take the position from the cursor. */
 function callsNoClosure(line: string): boolean {
   return !/\bpos = cursor\.pos|\bpos,.*} = cursor/.test(line);
+}
+
+/** A frame may take more bits than it is written in. */
+function readsFixedFields(line: string): boolean {
+  return callsNoClosure(line) && !line.includes("cursor.enter");
 }
 
 /** `padded` is `body` brought to whole bytes. */
@@ -44,19 +49,38 @@ export function lsbShape(body: Node, padded: Node): Shape {
     g.step(`${g.constant(finishMirrored, "finishMirrored")}(cursor)`);
   }
 
+  function readBody(g: Generator, value: string): void {
+    inOrder(g, LSB_FIRST, () => g.assign(value, g.read(body)));
+  }
+
+  /** Emits a read that leaves the cursor alone, if the body is fixed fields only. */
+  function readFixed(g: Generator, value: string, otherwise: () => void) {
+    if (body.min !== body.max || body.traits & ~SCOPED) return false;
+    let isFixed = false;
+    const fits = `(pos & 7) === 0 && pos + ${padded.min} <= end`;
+    const emit = () =>
+      g.if(fits, () => {
+        isFixed = g.attempt(() => readBody(g, value), readsFixedFields);
+        g.statement(`pos += ${padded.min - body.min}`);
+      }, otherwise);
+    return g.attempt(emit, () => isFixed);
+  }
+
   return {
     isOrderFree: true,
 
     read(g, node) {
       if (g.isLsbFirst) return g.read(padded);
       const value = g.let("value");
+      const byClosure = () => g.assign(value, g.readByClosure(node));
+      if (readFixed(g, value, byClosure)) return value;
       g.assign("cursor.pos", "pos");
       g.if("cursor.isInWholeBytes", () => {
         g.assign("cursor.lsb", "pos");
-        inOrder(g, LSB_FIRST, () => g.assign(value, g.read(body)));
+        readBody(g, value);
         g.assign("cursor.lsb", "-1");
         skipToByte(g);
-      }, () => g.assign(value, g.readByClosure(node)));
+      }, byClosure);
       return value;
     },
 
