@@ -5,8 +5,10 @@ import type { Writer } from "./writer.ts";
 
 /** It may read a field of an enclosing struct. */
 export const SCOPED = 1;
-/** What it reads may depend on where the input ends. */
-export const GREEDY = 2;
+/** What it reads may depend on where the input ends. It includes `SEES_END`. */
+export const GREEDY = 130;
+/** Like `GREEDY`, for a node whose own claims make sure that it reads back as written. */
+export const SEES_END = 128;
 /** It may use offsets, and so needs a region around it. */
 export const PLACED = 4;
 /** All of them, for a node whose child is not known when it is built. */
