@@ -13,6 +13,16 @@ const MAX_REREAD_BYTES = 16777216;
 /** Copying an input this small costs a fraction of making a DataView for it. */
 const MIRROR_BYTES = 1024;
 
+/**
+ * The array that `loadShared` last saw, until the next microtask. A WeakMap would
+ * keep every chunk of a stream until a full collection.
+ */
+let shared: { bytes: Uint8Array; length: number; view: DataView } | undefined;
+
+function forgetShared(): void {
+  shared = undefined;
+}
+
 /** Stands between a codec and its children, which then run as closures. */
 export interface Observer {
   read(node: Node, key: Key | undefined): unknown;
@@ -72,6 +82,21 @@ export class Reader extends Window {
       this.#mirror.set(bytes);
       this.view = this.#mirrorView;
     }
+  }
+
+  /** Like `load`, for an array of which other parts are likely to be decoded too. */
+  loadShared(bytes: Uint8Array): void {
+    const { length } = bytes;
+    // An array on a resizable buffer may have changed its length.
+    if (shared?.bytes === bytes && shared.length === length) {
+      this.bytes = bytes;
+      this.view = shared.view;
+      return;
+    }
+    this.load(bytes);
+    if (length <= MIRROR_BYTES) return;
+    if (!shared) queueMicrotask(forgetShared);
+    shared = { bytes, length, view: this.view };
   }
 
   /** Lets go of the input. */

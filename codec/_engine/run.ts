@@ -43,7 +43,9 @@ export function openReader(
     r.open(input.length * 8, PADDED);
   } else {
     const { bytes, start, end } = flatten(input);
-    r.load(bytes);
+    // A field that is decoded later is a small part of the chunk that it came in.
+    if ((end - start) * 2 < bytes.length * 8) r.loadShared(bytes);
+    else r.load(bytes);
     r.pos = start;
     r.origin = 0 - start;
     r.open(end, input instanceof BitVector ? HARD : PADDED);

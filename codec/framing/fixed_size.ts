@@ -9,7 +9,7 @@ import { currentSize } from "../products/_ref.ts";
 import type { Ref } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
 import { frame, sizeNode, unitName } from "./_frame.ts";
-import { type CloseFrame, emitNarrowed, emitReadSize } from "./_frame_shape.ts";
+import { type CloseFrame, emitReadSize } from "./_frame_shape.ts";
 import { emitFixedZeros } from "./_padding.ts";
 
 function overflow(w: Writer, bits: number, room: number): Fail {
@@ -178,8 +178,17 @@ function limited<A>(
         read(g) {
           const bits = emitReadSize(g, count.node, unit);
           const value = g.let("value");
-          g.if(`pos + ${bits} < end`, () => {
-            g.assign(value, emitNarrowed(g, bits, () => g.read(inner)));
+          g.if(`pos + ${bits} < end || !cursor.isOpen`, () => {
+            const outerEnd = g.const("outerEnd", "end");
+            const outerEdge = g.const("outerEdge", "cursor.edge");
+            // A limit at or past the end leaves that end, and its padding, as it is.
+            g.if(`pos + ${bits} < end`, () => {
+              g.assign("end", `pos + ${bits}`);
+              g.statement("cursor.enter(end)");
+            });
+            g.assign(value, g.read(inner));
+            g.assign("end", outerEnd);
+            g.statement(`cursor.leave(end, ${outerEdge})`);
           }, () => {
             const call = `cursor.atMost(${bits}, ${g.constant(inner, "node")})`;
             g.assign(value, g.stepFor(inner, call));
