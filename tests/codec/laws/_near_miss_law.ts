@@ -28,7 +28,12 @@ function comesBack(given: unknown, decoded: unknown, losses: Losses): boolean {
   );
 }
 
-/** The one loss that is no format's own. It is stated in docs/codecs.md. */
+/** The one loss that is no format's own. */
+export const PADDING_LOSS = [
+  "docs/codecs.md",
+  "takes the padding as data",
+] as const;
+
 function readsPadding(codec: AnyCodec, bits: BitVector): boolean {
   return bits.size % 8 !== 0 && (nodeOf(codec).traits & GREEDY) !== 0;
 }

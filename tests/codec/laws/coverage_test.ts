@@ -4,6 +4,7 @@ import { Random } from "../_random.ts";
 import { builtWith } from "../_support.ts";
 import { type Loss, used } from "./_format.ts";
 import { FormatGenerator, makers } from "./_generate.ts";
+import { PADDING_LOSS } from "./_near_miss_law.ts";
 
 /** The exports that no random format uses, and why. */
 const exceptions: Record<string, string> = {
@@ -39,7 +40,8 @@ Deno.test("every combinator is in the random formats", () => {
 
 Deno.test("the manual states every loss that a format excuses", () => {
   assert.ok(losses.length > 0);
-  for (const { stated: [page, words] } of losses) {
+  const statements = [PADDING_LOSS, ...losses.map(({ stated }) => stated)];
+  for (const [page, words] of statements) {
     const text = Deno.readTextFileSync(
       new URL(`../../../${page}`, import.meta.url),
     );
