@@ -1,8 +1,10 @@
 // Times a Worker's start from outside, since its own timers stand still.
 
+import { precompile } from "@x/bits/codec";
 import { bundle } from "../tools/bundle.ts";
 import { program } from "../tools/npm.ts";
 import { inCheckout, run, scratch } from "../tools/run.ts";
+import { defineCodecs } from "./_hundred_codecs.ts";
 
 export const LOAD_WORK = "Load 100 codecs in workerd";
 export const LOAD_AIM_MS = 30;
@@ -18,13 +20,22 @@ const configOf = (script: string) => `
 
 /**
  * For each round, the milliseconds that the library and 100 codecs, with their
- * generated code, add to the start of an empty Worker.
+ * generated or precompiled code, add to the start of an empty Worker.
  */
-export async function workerdLoads(rounds: number): Promise<number[]> {
+export async function workerdLoads(
+  rounds: number,
+  isPrecompiled = false,
+): Promise<number[]> {
   const definitions = JSON.stringify(inCheckout("bench/_hundred_codecs.ts"));
+  const setUp = `
+    import { configure } from "@x/bits/codec";
+    import precompiled from "./precompiled.js";
+    configure({ specialise: "never", precompiled });`;
   using source = scratch({
+    "precompiled.js": precompile(isPrecompiled ? defineCodecs(100) : []),
     "entry.ts": `
       import { defineCodecs } from ${definitions};
+      ${isPrecompiled ? setUp : ""}
       const codecs = defineCodecs(100);
       export default { test() { codecs[0].decode(new Uint8Array(13)); } };`,
   });

@@ -1,11 +1,8 @@
 // Plain DataView loops, one for each format. They check nothing.
 
 import type { Library } from "./_types.ts";
+import { viewOf } from "./_view.ts";
 import { lsbFrames } from "./lsb_by_hand.ts";
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
 
 export default {
   aligned: [{

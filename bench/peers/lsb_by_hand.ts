@@ -1,10 +1,7 @@
 // Plain DataView loops for frames of 8 bytes whose fields start at the low end. They check nothing.
 
 import type { Format } from "./_types.ts";
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
+import { viewOf } from "./_view.ts";
 
 export const lsbFrames: Format[] = [{
   decodeAll(bytes, count) {

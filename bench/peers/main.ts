@@ -6,7 +6,7 @@
 // only the rows whose work or rival holds one of them.
 
 import { LOAD_AIM_MS, LOAD_WORK, workerdLoads } from "../_workerd_load.ts";
-import { formatTime } from "./_measure.ts";
+import { formatTime, median } from "./_measure.ts";
 import { type Row, rows } from "./_rows.ts";
 import { type Result, type Runtime, runtime, RUNTIMES } from "./_runtimes.ts";
 
@@ -91,13 +91,21 @@ for (const name of asked.length > 0 ? asked : RUNTIMES) {
   tables++;
 }
 
-if (isChosen(LOAD_WORK) && (asked.length === 0 || args.length > 0)) {
-  const times = await workerdLoads(rounds);
-  const best = Math.min(...times);
-  const time = `${best.toFixed(0)} ms${best > LOAD_AIM_MS ? " (missed)" : ""}`;
+async function loadCells(work: string, isPrecompiled: boolean) {
+  const times = await workerdLoads(rounds, isPrecompiled);
+  // Each is a difference of two times, which interference may also make too small.
+  const time = median(times);
+  const verdict = time > LOAD_AIM_MS ? " (missed)" : "";
   const range = `${rangeOf(times, 0)} ms`;
-  const aim = `${LOAD_AIM_MS} ms`;
-  printTable("workerd", [[LOAD_WORK, "", time, "", "", range, aim]]);
+  const ours = `${time.toFixed(0)} ms${verdict}`;
+  return [work, "", ours, "", "", range, `${LOAD_AIM_MS} ms`];
+}
+
+if (isChosen(LOAD_WORK) && (asked.length === 0 || args.length > 0)) {
+  printTable("workerd", [
+    await loadCells(LOAD_WORK, false),
+    await loadCells("The same, precompiled", true),
+  ]);
   tables++;
 }
 if (tables === 0) throw new Error(`Cannot find a row for: ${args.join(", ")}`);
