@@ -104,7 +104,7 @@ export function parseArguments(
   return { file, names, options };
 }
 
-const CHUNK_BYTES = 256 * 1024;
+const CHUNK_BYTES = 64 * 1024;
 
 /** A file never keeps a read waiting, and `readable` hands each one to another thread. */
 function chunksOf(file: Deno.FsFile): ReadableStream<Uint8Array> {

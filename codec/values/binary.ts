@@ -3,7 +3,7 @@ import {
   isBinaryInput,
   isUint8Array,
 } from "../../bits/_internal.ts";
-import { BitVector, type ByteVector } from "../../bits/mod.ts";
+import { BitVector, ByteVector } from "../../bits/mod.ts";
 import type { Fail } from "../_engine/fault.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
@@ -15,6 +15,8 @@ const EXPECTED =
   "expected a ByteVector, BitVector, ArrayBuffer or ArrayBufferView";
 
 function takeBytes(r: Reader, bits: number): ByteVector {
+  // Options and padding are nearly always empty.
+  if (bits === 0) return ByteVector.empty;
   const { pos } = r;
   if ((pos & 7) !== 0 || !r.isViewable(bits)) {
     return byteVectorOf(r.copy(bits), 0, bits / 8);
