@@ -18,7 +18,10 @@ import { HttpSource } from "./_reading/http.ts";
 import { pagedInputOf, readPlaced } from "./_reading/offsets.ts";
 import { RangedFeed } from "./_reading/ranged_feed.ts";
 import { Session } from "./_reading/session.ts";
-import type { ReaderOptions, ReaderSource } from "./_reading/types.ts";
+import type {
+  BinaryReaderOptions,
+  BinaryReaderSource,
+} from "./_reading/types.ts";
 import { valuesOf } from "./_reading/values.ts";
 import { opOf, type StreamDecoder } from "./stream_decoder.ts";
 
@@ -52,7 +55,7 @@ export class BinaryReader {
   /** Closes the reader at the end of an `await using`. */
   declare [ASYNC_DISPOSE]: () => Promise<void>;
 
-  private constructor(session: unknown, options: ReaderOptions) {
+  private constructor(session: unknown, options: BinaryReaderOptions) {
     this.#session = session as Session;
     this.#input = this.#session.input;
     this.#paged = pagedInputOf(this.#session, options);
@@ -62,7 +65,10 @@ export class BinaryReader {
   }
 
   /** A reader of `source`. Memory, blobs and ranged sources can seek. */
-  static from(source: ReaderSource, options: ReaderOptions = {}): BinaryReader {
+  static from(
+    source: BinaryReaderSource,
+    options: BinaryReaderOptions = {},
+  ): BinaryReader {
     const input = new Input(options);
     const session = new Session(input, feedOf(source, input, options));
     return new BinaryReader(session, options);
@@ -74,7 +80,7 @@ export class BinaryReader {
    */
   static async fromUrl(
     url: string | URL,
-    init: RequestInit & ReaderOptions = {},
+    init: RequestInit & BinaryReaderOptions = {},
   ): Promise<BinaryReader> {
     const input = new Input(init);
     const maxBytes = cacheLimitOf(init);

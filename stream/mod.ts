@@ -16,9 +16,9 @@
  */
 
 export type {
+  BinaryReaderOptions,
+  BinaryReaderSource,
   RangedSource,
-  ReaderOptions,
-  ReaderSource,
 } from "./_reading/types.ts";
 export { BinaryReader } from "./binary_reader.ts";
 export { Scan, type ScanRun } from "./scan.ts";

@@ -28,7 +28,7 @@ export interface TextIntegerOptions {
   /** Whether a `-` or `+` may come first. The default is false. */
   readonly signed?: boolean;
   /** What fills a fixed field on encode. The default is `"zeros"`, before the digits. */
-  readonly pad?: "zeros" | "spaces-before" | "spaces-after";
+  readonly padding?: "zeros" | "spaces-before" | "spaces-after";
   /** Whether letters are written in upper case. Both cases are read. */
   readonly upperCase?: boolean;
 }
@@ -91,7 +91,7 @@ export function textInteger(
 export function textInteger(
   options: TextIntegerOptions & { readonly bigint?: boolean } = {},
 ): Codec<number> | Codec<bigint> {
-  const { radix = 10, size, terminator = "", pad = "zeros" } = options;
+  const { radix = 10, size, terminator = "", padding = "zeros" } = options;
   const { signed = false, upperCase = false, bigint = false } = options;
   checkRange("a radix", radix, 36, 2);
   const ending = encodeText(terminator, "ascii");
@@ -103,9 +103,9 @@ export function textInteger(
   if (size !== undefined) {
     checkRange("a size", size, MAX_CHARACTERS, ending.length + 1);
   }
-  if (!PADS.includes(pad)) {
+  if (!PADS.includes(padding)) {
     throw new RangeError(
-      `Cannot pad with ${show(pad)}: expected ${PADS.join(", ")}`,
+      `Cannot pad with ${show(padding)}: expected ${PADS.join(", ")}`,
     );
   }
 
@@ -132,13 +132,13 @@ export function textInteger(
       return w.refuse(value, name, why);
     }
     const spare = size === undefined ? 0 : room - length;
-    if (pad === "spaces-before") repeat(w, " ", spare);
+    if (padding === "spaces-before") repeat(w, " ", spare);
     if (value < 0) repeat(w, "-", 1);
-    if (pad === "zeros") repeat(w, "0", spare);
+    if (padding === "zeros") repeat(w, "0", spare);
     for (let i = count - 1; i >= 0; i--) {
       writeByte(w, characters.charCodeAt(digits[i]));
     }
-    if (pad === "spaces-after") repeat(w, " ", spare);
+    if (padding === "spaces-after") repeat(w, " ", spare);
     for (let i = 0; i < ending.length; i++) writeByte(w, ending[i]);
     if (isOpenEnded) return claim(w, w.pos, (r) => misreadDigit(r, notation));
   }

@@ -23,7 +23,7 @@ import { Placer, type Request } from "./_placer.ts";
 /** How far {@linkcode findLast} looks. */
 export interface FindLastOptions {
   /** The signature starts within this many bytes of the end. There is no bound by default. */
-  readonly within?: number;
+  readonly withinBytes?: number;
 }
 
 /** The end is searched in steps that double. The first covers the longest comment of a ZIP file. */
@@ -62,7 +62,11 @@ export function findLast<A>(
 ): Codec<A> {
   const pattern = ByteVector.from(signature);
   checkRange("a signature's size", pattern.size, undefined, 1);
-  const within = limitOf("within", options.within, Number.MAX_SAFE_INTEGER);
+  const within = limitOf(
+    "withinBytes",
+    options.withinBytes,
+    Number.MAX_SAFE_INTEGER,
+  );
   const target = nodeOf(codec);
   const follow = follower(target);
   const lsbTarget = lsbForm(target);

@@ -259,5 +259,5 @@ const fitsPlainEnd = (archive: Archive) =>
 export const archive: c.Codec<Archive> = c.findLast(
   hex`504b`,
   c.choice(plainEnd.widenOpt((archive) => archive, fitsPlainEnd), zip64End),
-  { within: 2 ** 20 },
+  { withinBytes: 2 ** 20 },
 );

@@ -5,7 +5,7 @@ import type { Input } from "../_decoding/input.ts";
 import { ChunkFeed } from "./chunk_feed.ts";
 import { blobSource, isRanged } from "./ranged.ts";
 import { RangedFeed } from "./ranged_feed.ts";
-import type { ReaderOptions } from "./types.ts";
+import type { BinaryReaderOptions } from "./types.ts";
 
 /** Brings a source's bytes to an `Input`. Every offset is in bits. */
 export interface Feed {
@@ -24,7 +24,7 @@ export interface Feed {
   close(): Promise<void> | void;
 }
 
-export function cacheLimitOf({ maxCacheBytes }: ReaderOptions): number {
+export function cacheLimitOf({ maxCacheBytes }: BinaryReaderOptions): number {
   return limitOf("maxCacheBytes", maxCacheBytes, 2 ** 24);
 }
 
@@ -40,7 +40,7 @@ function isChunks(source: unknown): boolean {
 export function feedOf(
   source: unknown,
   input: Input,
-  options: ReaderOptions,
+  options: BinaryReaderOptions,
 ): Feed {
   const maxBytes = cacheLimitOf(options);
   const ranged = source instanceof Blob ? blobSource(source) : source;

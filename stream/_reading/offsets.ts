@@ -9,11 +9,11 @@ import {
 import { recordLimitOf } from "../_decoding/input.ts";
 import { RangedFeed } from "./ranged_feed.ts";
 import type { Session } from "./session.ts";
-import type { ReaderOptions } from "./types.ts";
+import type { BinaryReaderOptions } from "./types.ts";
 
 export function pagedInputOf(
   session: Session,
-  options: ReaderOptions,
+  options: BinaryReaderOptions,
 ): PagedInput | undefined {
   const { feed } = session;
   if (!(feed instanceof RangedFeed)) return undefined;

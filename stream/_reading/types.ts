@@ -18,7 +18,7 @@ export interface RangedSource {
 }
 
 /** What a `BinaryReader` can read. */
-export type ReaderSource =
+export type BinaryReaderSource =
   | BinaryInput
   | Iterable<BinaryInput>
   | AsyncIterable<BinaryInput>
@@ -27,7 +27,7 @@ export type ReaderSource =
   | RangedSource;
 
 /** The limits on a `BinaryReader`. Those of {@linkcode StreamOptions} apply to each read. */
-export interface ReaderOptions extends StreamOptions {
+export interface BinaryReaderOptions extends StreamOptions {
   /** How much of a ranged source to keep between reads. The default is 16 MiB. */
   readonly maxCacheBytes?: number;
 }

@@ -35,8 +35,16 @@ Deno.test("a fixed field reads what tar programs write", () => {
 Deno.test("a fixed field is padded as asked", () => {
   const signed = { size: 5, signed: true };
   assertText(c.textInteger(signed), -42, "-0042");
-  assertText(c.textInteger({ ...signed, pad: "spaces-before" }), -42, "  -42");
-  assertText(c.textInteger({ ...signed, pad: "spaces-after" }), -42, "-42  ");
+  assertText(
+    c.textInteger({ ...signed, padding: "spaces-before" }),
+    -42,
+    "  -42",
+  );
+  assertText(
+    c.textInteger({ ...signed, padding: "spaces-after" }),
+    -42,
+    "-42  ",
+  );
   assertRefused(c.textInteger(signed), "    -");
   assertRefused(c.textInteger(signed), "-  42");
   const cpio = c.textInteger({ radix: 16, size: 8, upperCase: true });

@@ -151,7 +151,7 @@ Deno.test("an offset may count back from the end", () => {
 
 Deno.test("findLast passes over a signature that leads nowhere, and refuses to write one that does not", () => {
   const record = c.constant(0xca).dropLeft(c.bytes(uint8));
-  const file = c.findLast(hex`ca`, record, { within: 8 });
+  const file = c.findLast(hex`ca`, record, { withinBytes: 8 });
   assertCodes(region(file), hex`ca 09`, "ca 02 ca09");
   assert.equal(file.decode(hex`ca 00 ca 01 07 ffff`).toHex(), "07");
   assertUndecodable(file, `ca00 ${"00".repeat(7)}`, {

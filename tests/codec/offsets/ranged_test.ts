@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { hex } from "../../../bits/mod.ts";
 import * as c from "../../../codec/mod.ts";
-import { BinaryReader, type ReaderOptions } from "../../../stream/mod.ts";
+import { BinaryReader, type BinaryReaderOptions } from "../../../stream/mod.ts";
 import { Random } from "../_random.ts";
 
 const { uint8, uint32, cstring, pointer } = c;
 
 /** A reader of `bytes`. `rounds` counts the reads that began while no other was under way. */
-function counted(bytes: Uint8Array, options?: ReaderOptions) {
+function counted(bytes: Uint8Array, options?: BinaryReaderOptions) {
   const totals = { reads: 0, rounds: 0, bytes: 0 };
   let open = 0;
   const reader = BinaryReader.from({

@@ -51,7 +51,7 @@ export function offsetCases(): Cases {
       hex`6100 6200 0002 cafe04`,
     ),
     "a trailer that is searched for": roundTrip(
-      c.region(c.findLast(hex`cafe`, trailer, { within: 64 })),
+      c.region(c.findLast(hex`cafe`, trailer, { withinBytes: 64 })),
       ["a", "b"],
       hex`6100 6200 0002 cafe04`,
     ),

@@ -1,5 +1,5 @@
 import { BitVector } from "../../../bits/mod.ts";
-import type { RangedSource, ReaderSource } from "../../../stream/mod.ts";
+import type { BinaryReaderSource, RangedSource } from "../../../stream/mod.ts";
 
 /** The content of a made-up file of any size. It does not repeat at a power of two. */
 export function content(offset: number, length: number, version = 0) {
@@ -52,7 +52,7 @@ export function cut(bytes: Uint8Array, size: number) {
 
 export function seekable(
   bytes: Uint8Array<ArrayBuffer>,
-): Record<string, ReaderSource> {
+): Record<string, BinaryReaderSource> {
   return {
     memory: bytes,
     "memory off the byte grid": BitVector.low(3).concat(BitVector.view(bytes))
@@ -66,7 +66,7 @@ export function seekable(
 /** `bytes` as each kind of source. */
 export function sources(
   bytes: Uint8Array<ArrayBuffer>,
-): Record<string, ReaderSource> {
+): Record<string, BinaryReaderSource> {
   return {
     ...seekable(bytes),
     "single bytes": cut(bytes, 1),

@@ -319,7 +319,10 @@ Deno.test("without Symbol.asyncDispose, the registered symbol closes it", async 
 
 Deno.test("mistakes in a call are named, and leave the reader usable", async () => {
   for (const source of ["text", 42, null, {}, { size: -1, read() {} }]) {
-    assert.throws(() => BinaryReader.from(source as never), /Cannot (read|use)/);
+    assert.throws(
+      () => BinaryReader.from(source as never),
+      /Cannot (read|use)/,
+    );
   }
   const reader = BinaryReader.from([hex`01`]);
   assert.equal(reader.size, undefined);

@@ -108,7 +108,7 @@ export const numbers: Maker[] = [
       size,
       terminator: rng.pick(["\0", "\r\n", size ? "" : " "]),
       signed: rng.flip(),
-      pad: rng.pick(["zeros", "spaces-before", "spaces-after"] as const),
+      padding: rng.pick(["zeros", "spaces-before", "spaces-after"] as const),
       upperCase: rng.flip(),
     };
     const value = () => rng.big(32) - (options.signed ? rng.big(32) : 0n);
