@@ -12,7 +12,7 @@ import {
 import { bitsRemaining, type Decoder } from "../codec/mod.ts";
 import { Input, WAIT } from "./_decoding/input.ts";
 import { bodyStream } from "./_reading/body_stream.ts";
-import { endedEarly } from "./_reading/ended_early.ts";
+import { endedEarly } from "./_decoding/ended_early.ts";
 import { cacheLimitOf, feedOf } from "./_reading/feed.ts";
 import { HttpSource } from "./_reading/http.ts";
 import { pagedInputOf, readPlaced } from "./_reading/offsets.ts";

@@ -14,6 +14,7 @@ import {
 } from "../../codec/_internal.ts";
 import type { StreamOptions } from "../types.ts";
 import { Buffer } from "./buffer.ts";
+import { endedEarlyText } from "./ended_early.ts";
 import { Journal } from "./journal.ts";
 
 const MAX_RECORD_BYTES = 2 ** 26;
@@ -212,14 +213,10 @@ export class Input extends Buffer {
     }
     if (this.isEnded && seen === this.total) {
       r.fault.kind = "insufficient-bits";
-      r.fault.reason = this.shortfall(this.horizon);
+      r.fault.reason = endedEarlyText(this.horizon, this.total);
       return false;
     }
     this.#need = Math.max(Math.min(need, limit + 1), seen + 1);
     return true;
-  }
-
-  shortfall(offset: number): string {
-    return `Cannot read up to bit ${offset}: the input ends at bit ${this.total}`;
   }
 }

@@ -1,4 +1,4 @@
-import { endedEarly } from "./ended_early.ts";
+import { endedEarly } from "../_decoding/ended_early.ts";
 import type { Session } from "./session.ts";
 
 /**

@@ -3,7 +3,7 @@
 import { type BinaryInput, BitVector } from "../../bits/mod.ts";
 import type { Input } from "../_decoding/input.ts";
 import { type Chunks, chunksOf } from "../_decoding/source.ts";
-import { endedEarly } from "./ended_early.ts";
+import { endedEarly } from "../_decoding/ended_early.ts";
 import type { Feed } from "./feed.ts";
 
 export class ChunkFeed implements Feed {

@@ -4,7 +4,7 @@ import { bitVectorOf, flatten } from "../../bits/_internal.ts";
 import type { BitVector } from "../../bits/mod.ts";
 import type { Input } from "../_decoding/input.ts";
 import { RangeCache } from "./cache.ts";
-import { endedEarly } from "./ended_early.ts";
+import { endedEarly } from "../_decoding/ended_early.ts";
 import type { Feed } from "./feed.ts";
 import type { Piece } from "./pieces.ts";
 import { Body } from "./ranged.ts";

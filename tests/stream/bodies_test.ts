@@ -46,7 +46,7 @@ Deno.test("input that ends inside a body gives what there was, and then the body
   const input = "01 02 / 03";
   await assertStreams(byte.concat(bytesOf(3)), input, [-1, 2, 3], {
     ...short(8),
-    message: /up to bit 32: the input ends at bit 24/,
+    message: /up to byte 4: the input ends at byte 3/,
   });
   const isolated = byte.concat(bytesOf().isolate(24));
   await assertStreams(isolated, input, [-1, 2, 3], short(8));

@@ -1,6 +1,7 @@
 // The decoders that pass over a stretch of input as it arrives, and hold none of it.
 
 import { CodecError } from "../../../codec/mod.ts";
+import { endedEarly } from "../ended_early.ts";
 import type { Input } from "../input.ts";
 import type { Op } from "../machine.ts";
 
@@ -26,7 +27,7 @@ export function skipTo(end: number, start?: number): Op {
     if (input.skipTo(end)) return;
     if (!input.isEnded) return m.wait(task);
     if (start === undefined || end === Infinity) return;
-    throw insufficient(input.shortfall(end), start);
+    throw endedEarly(start, end, input.total);
   };
 }
 
@@ -54,7 +55,7 @@ function piecesTo(end: number, start: number): Op {
     if (input.total < end && !input.isEnded) return m.wait(task);
     if (end === Infinity && input.outlook(8) === "end") return;
     if (input.total < end && end < Infinity) {
-      throw insufficient(input.shortfall(end), start);
+      throw endedEarly(start, end, input.total);
     }
     const left = Math.min(end, input.total) - input.offset;
     throw insufficient(
