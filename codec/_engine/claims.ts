@@ -3,7 +3,7 @@
 
 import { readBack } from "./aside.ts";
 import { FAIL, type Fail, type Key } from "./fault.ts";
-import { Node } from "./node.ts";
+import { GREEDY, Node, SEES_END, wrapping } from "./node.ts";
 import type { Reader } from "./reader.ts";
 import type { Scope } from "./scope.ts";
 import { HARD, OPEN, PADDED } from "./window.ts";
@@ -20,6 +20,8 @@ export interface Whole {
   /** How many bits before the claim it starts. */
   readonly before: number;
   readonly bits: number;
+  /** Whether it is all that is being encoded. */
+  readonly isOutput: boolean;
 }
 
 /** What ends: a frame or record, or all of the output, exactly or padded to a byte. */
@@ -73,25 +75,42 @@ export function claim(
   });
 }
 
+/** A `write` that adds `node` to the claims that `write` leaves. */
+function enclosing<A>(
+  node: Node<A>,
+  write: Node<A>["write"],
+  isOutput: boolean,
+): Node<A>["write"] {
+  return (w, value) => {
+    const { pos: start, scope } = w;
+    const first = w.claims.length;
+    if (write(w, value)) return FAIL;
+    // With no value and no bits, there is nothing to misread.
+    if (node.isUnit && node.max === 0) w.claims.length = first;
+    const bits = w.pos - start;
+    for (let i = first; i < w.claims.length; i++) {
+      const { pos, wholes } = w.claims[i];
+      const before = pos - start;
+      wholes.push({ node: node as Node, value, scope, before, bits, isOutput });
+    }
+  };
+}
+
 /** For a node that may discard what a child saw ahead: its own value is what must come back. */
 export function judgedWhole<A>(node: Node<A>): Node<A> {
   if (!(node.traits & LOOKS_AHEAD)) return node;
-  const whole = node as Node;
   return new Node<A>({
     ...node,
     shape: node.shape && { ...node.shape, write: undefined },
-    write(w, value) {
-      const { pos: start, scope } = w;
-      const first = w.claims.length;
-      if (node.write(w, value)) return FAIL;
-      // With no value and no bits, there is nothing to misread.
-      if (node.isUnit && node.max === 0) w.claims.length = first;
-      const bits = w.pos - start;
-      for (const { pos, wholes } of w.claims.slice(first)) {
-        wholes.push({ node: whole, value, scope, before: pos - start, bits });
-      }
-    },
+    write: enclosing(node, node.write, false),
   });
+}
+
+/** `node` as all of an output. Unless a part of it reads to the end, its claims can ask what it decodes to. */
+export function asOutput<A>(node: Node<A>): Node<A> {
+  if ((node.traits & GREEDY) !== SEES_END) return node;
+  const write = enclosing(node, (w, value) => w.write(node, value), true);
+  return wrapping(node, "output", { write });
 }
 
 /**

@@ -14,6 +14,7 @@ import type {
   SizeBound,
 } from "../types.ts";
 import { chained, consuming, standingAlone } from "./chosen.ts";
+import { asOutput } from "./claims.ts";
 import {
   attempting,
   type Convert,
@@ -56,6 +57,7 @@ function caught<T>(run: () => T): T | { ok: false; error: CodecError } {
 /** The one class behind `Decoder`, `Encoder` and `Codec`, which document it. */
 export class BaseCodec<A> implements Codec<A> {
   #node: Node<A>;
+  #written: Node<A> | undefined;
 
   constructor(node: Node<A>) {
     this.#node = node;
@@ -63,6 +65,11 @@ export class BaseCodec<A> implements Codec<A> {
 
   get node(): Node<A> {
     return this.#node;
+  }
+
+  #output(): Node<A> {
+    const node = standingAlone(this.node);
+    return this.#written ??= asOutput(node);
   }
 
   get sizeBound(): SizeBound {
@@ -104,11 +111,11 @@ export class BaseCodec<A> implements Codec<A> {
     value: A,
     options?: EncodeOptions & { readonly pooled?: boolean },
   ): Uint8Array<ArrayBuffer> {
-    return encode(standingAlone(this.node), value, options);
+    return encode(this.#output(), value, options);
   }
 
   encodeBits(value: A, options?: EncodeOptions): BitVector {
-    return encodeBits(standingAlone(this.node), value, options);
+    return encodeBits(this.#output(), value, options);
   }
 
   encodeInto(
@@ -117,7 +124,7 @@ export class BaseCodec<A> implements Codec<A> {
     options?: EncodeOptions & { readonly offset?: number },
   ): number {
     return encodeInto(
-      standingAlone(this.node),
+      this.#output(),
       value,
       target,
       options?.offset ?? 0,

@@ -2,7 +2,7 @@
 
 import { isBinaryInput, showContent } from "../../bits/_internal.ts";
 import { BitVector } from "../../bits/mod.ts";
-import { claim, type Ending } from "../_engine/claims.ts";
+import { claim, type Whole } from "../_engine/claims.ts";
 import { FAIL, type Fail, type Reason } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
@@ -71,6 +71,19 @@ export function pointersIn(w: Writer): number {
   return w.placement?.slots.length ?? 0;
 }
 
+/** Whether decoding the output would leave bytes over, and so fail. `r` is at the claim. */
+export function leavesBytes(r: Reader, wholes: readonly Whole[]): boolean {
+  const output = wholes.find((whole) => whole.isOutput);
+  if (!output) return false;
+  r.pos -= output.before;
+  const { lsb } = r;
+  r.scope = undefined;
+  r.lsb = -1;
+  const back = r.attempt(recordOf(output.node));
+  r.lsb = lsb;
+  return back !== FAIL && r.has(8);
+}
+
 export function isStarved(r: Reader): boolean {
   return r.fault.kind === "starved";
 }
@@ -79,11 +92,14 @@ export function isStarved(r: Reader): boolean {
 export function claimUnlessHarmless(
   w: Writer,
   start: number,
-  misreading: (r: Reader, ending: Ending) => Reason | undefined | Fail,
+  misreading: (
+    r: Reader,
+    wholes: readonly Whole[],
+  ) => Reason | undefined | Fail,
 ): Fail | undefined {
-  return claim(w, start, (r, wholes, ending) => {
+  return claim(w, start, (r, wholes) => {
     const { pos } = r;
-    const reason = misreading(r, ending);
+    const reason = misreading(r, wholes);
     if (reason === undefined || reason === FAIL) return reason;
     const isHarmless = wholes.some(({ node, value, scope, before, bits }) => {
       r.pos = pos - before;

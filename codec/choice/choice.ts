@@ -3,7 +3,7 @@ import { LOOKS_AHEAD } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { invalid, mapped } from "../_engine/convert.ts";
 import { FAIL, type Fault } from "../_engine/fault.ts";
-import { GREEDY, Node, wrapping } from "../_engine/node.ts";
+import { Node, SEES_END, wrapping } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Either } from "../either.ts";
 import type { AnyCodec, Codec, Infer } from "../types.ts";
@@ -11,6 +11,7 @@ import { dispatch } from "./_dispatch.ts";
 import {
   claimUnlessHarmless,
   isStarved,
+  leavesBytes,
   pointersIn,
   readsAs,
 } from "./_read_back.ts";
@@ -63,18 +64,19 @@ function after(
       if (pointersIn(w) > pointers) return;
       const bits = w.pos - start;
       if (bits >= 8 && screen.skipsAt(w, start) >= earlier.length) return;
-      return claimUnlessHarmless(w, start, (r, ending) => {
+      return claimUnlessHarmless(w, start, (r, wholes) => {
         if (isPatient && r.isOpen) return FAIL;
-        const stop = r.pos + bits;
+        const { pos } = r;
         for (const other of earlier) {
           const isSame = readsAs(r, other, value, bits);
           if (isSame === true) return;
           if (isSame === FAIL && isStarved(r)) return FAIL;
           if (isSame === FAIL && !r.fault.isFatal) continue;
-          if (isSame === false && r.pos + 8 <= stop) {
-            // At the end of the output, `decode` reports the bytes that this leaves.
+          if (isSame === false && r.pos + 8 <= pos + bits) {
+            // It is let through if `decode` will report the bytes that this leaves.
             if (r.isOpen) return FAIL;
-            if (ending !== "frame" && r.end - stop < 8) return;
+            r.pos = pos;
+            if (leavesBytes(r, wholes)) return;
           }
           return "Cannot encode the value: an earlier alternative would decode it as another";
         }
@@ -112,7 +114,7 @@ function firstOf(name: string, nodes: Node[]): Node {
     min: Math.min(...nodes.map((node) => node.min)),
     max: Math.max(...nodes.map((node) => node.max)),
     isUnit,
-    traits: GREEDY,
+    traits: SEES_END,
     read(r) {
       // A stream's journal needs the same children to be read at each try.
       const known = r.has(8) && !r.observer ? screen.skipsAt(r, r.pos) : 0;

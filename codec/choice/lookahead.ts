@@ -1,7 +1,7 @@
 import { LOOKS_AHEAD } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
-import { GREEDY, Node, wrapping } from "../_engine/node.ts";
+import { Node, SEES_END, wrapping } from "../_engine/node.ts";
 import type { Codec } from "../types.ts";
 import { claimAhead } from "./_read_back.ts";
 
@@ -41,7 +41,7 @@ export function recover(target: Codec<void>): Codec<boolean> {
     name: "recover",
     args: [inner],
     max: inner.max,
-    traits: GREEDY | LOOKS_AHEAD,
+    traits: SEES_END | LOOKS_AHEAD,
     read(r) {
       if (r.attempt(inner) !== FAIL) return true;
       return r.fault.isFatal ? FAIL : false;

@@ -1,7 +1,7 @@
 import { judgedWhole, LOOKS_AHEAD } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
-import { GREEDY, Node, wrapping } from "../_engine/node.ts";
+import { Node, SEES_END, wrapping } from "../_engine/node.ts";
 import { current } from "../products/_ref.ts";
 import type { Ref } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
@@ -103,7 +103,7 @@ function bitsRemainingNode(): Node<boolean> {
   const node: Node<boolean> = new Node<boolean>({
     name: "bitsRemaining",
     max: 0,
-    traits: GREEDY | LOOKS_AHEAD,
+    traits: SEES_END | LOOKS_AHEAD,
     read(r) {
       if (r.has(8)) return true;
       // Padding is zeros.

@@ -20,6 +20,8 @@ Deno.test("an absent tail cannot be followed by one that is present", () => {
   assertCodes(framed, [{ a: undefined, b: undefined }, 9], "0009");
   assertUnencodable(framed, [{ b: 2 }, 9]);
   assertUnencodable(c.optional(c.bitsRemaining, c.utf8), "");
+  assertUnencodable(c.arrayOfN(2, tail), [undefined, 1]);
+  assertUnencodable(c.array(c.choice(c.constant(0), c.ascii)), ["a", "b"]);
   assertUnencodable(c.optional(c.bool, codec), { b: 2 });
   assert.deepEqual(codec.encodeOnly().encode({ b: 2 }), Uint8Array.of(2));
 });
@@ -75,7 +77,12 @@ Deno.test("choice and fallback refuse what an earlier alternative would read", (
   const codec = c.choice(c.constant(0xff), c.uint8);
   assertUnencodable(codec, 0xff, { message: /earlier alternative/ });
   const wider = c.choice(c.uint8, c.uint16);
-  assertUnencodable(c.array(wider), [300, 1]);
+  assertUnencodable(c.array(wider), [300]);
+  assertUnencodable(c.tuple(wider, c.bytes()), [300, hex``]);
+  assertUnencodable(c.tuple(wider, tail), [300, undefined]);
+  assert.throws(() => wider.decode(wider.encode(300)), {
+    kind: "trailing-bits",
+  });
   assertUnencodable(c.variableSizeBytes(c.uint8, wider), 300);
   // Only the bytes after it let the first alternative match.
   const pair = c.tuple(c.choice(c.constant(1, 2), c.uint8), c.uint8);
