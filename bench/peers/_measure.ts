@@ -12,7 +12,13 @@ export async function measure({ run, units }: Job): Promise<number> {
     for (; performance.now() - start < milliseconds; runs++) await run();
     return (performance.now() - start) * 1e6 / runs / units;
   }
-  await sample(350);
+  // A large format takes longer to be optimised, so warm up for as long as that helps.
+  let best = await sample(100);
+  for (let step = 0, steady = 0; step < 10 && steady < 2; step++) {
+    const time = await sample(100);
+    steady = time > best * 0.9 ? steady + 1 : 0;
+    best = Math.min(best, time);
+  }
   const samples: number[] = [];
   while (samples.length < 7) samples.push(await sample(30));
   return median(samples);
