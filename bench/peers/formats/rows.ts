@@ -67,9 +67,13 @@ async function decoding(format: Format, who: string): Promise<Job> {
   return {
     units: messages.length,
     run() {
-      const values = messages.map((message) => decode(message));
+      // Each value is dropped, as a server would. Keeping them all makes V8 allocate
+      // in its old space in some runs and not in others, which doubles the time.
+      let last;
+      for (const message of messages) last = decode(message);
       // The results are compared as JSON, after the timing.
-      return { toJSON: () => values.map(toOurs) };
+      const all = () => messages.map((message) => toOurs(decode(message)));
+      return { last, toJSON: all };
     },
   };
 }
