@@ -6,28 +6,51 @@ import type { Generator, Shape } from "../_specialise/generator.ts";
 import { checkEmpties, checkProgress, lengthOf } from "./_checks.ts";
 
 // Room for elements is made in steps, each only when the last is full, so that a
-// count that lies costs no more than the elements that were read.
+// count that lies costs no more than the elements that were read. The first step is
+// as long as the last array that was read whole at this place, which has paid for it.
 const FIRST_ROOM = 32;
 const GROWTH = 64;
 /** V8 makes a dictionary of an array that is given a much greater length. */
 const MOST_ROOM = 16777216;
 
+/** Setting `length` would call into the runtime, and make half as much room again. */
+function widened(values: unknown[], room: number): unknown[] {
+  const wider = new Array(room);
+  for (let i = 0; i < values.length; i++) wider[i] = values[i];
+  return wider;
+}
+
+interface Collector {
+  readonly values: string;
+  store(index: string, value: string): void;
+  /** Notes that all the elements have been read. */
+  finish(): void;
+}
+
 /** An array for up to `most` elements, and a way to emit the store of each. */
-function collector(
-  g: Generator,
-  most: string,
-): { values: string; store(index: string, value: string): void } {
-  const room = g.let("room", `Math.min(${most}, ${FIRST_ROOM})`);
-  const values = g.const("values", `new Array(${room})`);
+function collector(g: Generator, most: string): Collector {
+  const site = g.constant({ earned: 0 }, "site");
+  const room = g.let("room", most);
+  g.if(`${room} > ${FIRST_ROOM}`, () => {
+    g.assign(
+      room,
+      `Math.min(${room}, Math.max(${site}.earned, ${FIRST_ROOM}))`,
+    );
+    g.assign(`${site}.earned`, "0");
+  });
+  const values = g.let("values", `new Array(${room})`);
   return {
     values,
     store(index, value) {
       g.if(`${index} === ${room} && ${room} < ${MOST_ROOM}`, () => {
         g.assign(room, `Math.min(${most}, ${room} * ${GROWTH}, ${MOST_ROOM})`);
-        g.assign(`${values}.length`, room);
+        const widen = g.constant(widened, "widened");
+        g.assign(values, `${widen}(${values}, ${room})`);
       });
       g.assign(`${values}[${index}]`, value);
     },
+    finish: () =>
+      g.if(`${room} > ${FIRST_ROOM}`, () => g.assign(`${site}.earned`, room)),
   };
 }
 
@@ -57,12 +80,13 @@ function readCounted(
   g.checkCount(count);
   const least = `${count} * ${element.min}`;
   g.if(`pos + ${least} > end`, () => g.step(`cursor.expect(${least})`));
-  const { values, store } = collector(g, count);
+  const { values, store, finish } = collector(g, count);
   eachIndex(g, count, groups, (index) => {
     const start = g.here();
     store(index, g.read(element));
     checkEmpties(g, element, start);
   });
+  finish();
   return values;
 }
 
@@ -70,7 +94,7 @@ function readToEnd(g: Generator, element: Node): string {
   const { min, max } = element;
   g.step("cursor.waitForEnd()");
   const most = min === max ? `Math.floor((end - pos) / ${min})` : "0";
-  const { values, store } = collector(g, g.const("most", most));
+  const { values, store, finish } = collector(g, g.const("most", most));
   const index = g.let("index", "0");
   g.while("true", () => {
     g.if("pos + 8 > end", () => {
@@ -81,6 +105,7 @@ function readToEnd(g: Generator, element: Node): string {
     else g.assign(`${values}[${index}]`, value);
     g.statement(`${index}++`);
   });
+  finish();
   // Elements may take more bits than they are written in.
   g.if(
     `${values}.length > ${index}`,
