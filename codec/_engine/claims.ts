@@ -40,6 +40,8 @@ export interface Claim extends Mark {
   readonly scope: Scope | undefined;
   readonly misreading: Misreading;
   readonly wholes: Whole[];
+  /** It comes with the claim, so that formats which leave none do without it. */
+  readonly testAll: typeof testAll;
 }
 
 function refuse(w: Writer, pos: number, reason: string): Fail {
@@ -72,6 +74,7 @@ export function claim(
     scope: w.scope,
     misreading,
     wholes: [],
+    testAll,
   });
 }
 
@@ -94,6 +97,32 @@ function enclosing<A>(
       wholes.push({ node: node as Node, value, scope, before, bits, isOutput });
     }
   };
+}
+
+/** Tests `claims` against the frame that began at `start`, and ends here. */
+function testAll(
+  w: Writer,
+  start: number,
+  claims: readonly Claim[],
+  ending: Ending,
+): Fail | undefined {
+  const stop = w.pos;
+  const edge = ending === "bytes" ? PADDED : HARD;
+  if (edge === PADDED) w.zeros((start - stop) & 7);
+  const failed = readBack(w, start, (r) => {
+    const { end, lsb } = r;
+    const shift = r.pos - start;
+    for (const { pos, intoLsb, scope, misreading, wholes } of claims) {
+      r.open(end, edge);
+      r.pos = pos + shift;
+      r.lsb = lsb < 0 && intoLsb >= 0 ? r.pos - intoLsb : lsb;
+      r.scope = scope;
+      const reason = misreading(r, wholes, ending);
+      if (typeof reason === "string") return refuse(w, pos, reason);
+    }
+  });
+  w.pos = stop;
+  return failed;
 }
 
 /** For a node that may discard what a child saw ahead: its own value is what must come back. */
@@ -125,23 +154,7 @@ export function endFrame(
 ): Fail | undefined {
   if (w.claims.length === before) return;
   const claims = w.claims.splice(before);
-  const stop = w.pos;
-  const edge = ending === "bytes" ? PADDED : HARD;
-  if (edge === PADDED) w.zeros((start - stop) & 7);
-  const failed = readBack(w, start, (r) => {
-    const { end, lsb } = r;
-    const shift = r.pos - start;
-    for (const { pos, intoLsb, scope, misreading, wholes } of claims) {
-      r.open(end, edge);
-      r.pos = pos + shift;
-      r.lsb = lsb < 0 && intoLsb >= 0 ? r.pos - intoLsb : lsb;
-      r.scope = scope;
-      const reason = misreading(r, wholes, ending);
-      if (typeof reason === "string") return refuse(w, pos, reason);
-    }
-  });
-  w.pos = stop;
-  return failed;
+  return claims[0].testAll(w, start, claims, ending);
 }
 
 /** Writes `body` as all of a frame. */
