@@ -1,6 +1,7 @@
 // What the other features may use of this one's insides.
 
 export { batchOf } from "./_engine/batch.ts";
+export { putInput, putZeros } from "./_engine/bulk.ts";
 export { codecOf, nodeOf } from "./_engine/codec.ts";
 export { noEncode } from "./_engine/convert.ts";
 export { limitOf, MAX_DEPTH } from "./_engine/cursor.ts";

@@ -11,11 +11,13 @@ import {
   limitOf,
   MAX_DEPTH,
   type Node,
+  putInput,
+  putZeros,
   Writer,
   writeRoot,
 } from "../codec/_internal.ts";
 import { CodecError, type EncodeOptions } from "../codec/mod.ts";
-import type { Stage } from "./_pull_stream.ts";
+import type { Stage } from "./_pulling/stage.ts";
 
 type ValuePlan = { kind: "value"; node: Node; isLenient: boolean };
 /** `count` and `written` are in bytes. */
@@ -78,7 +80,7 @@ export class Packer<A> implements Stage<A, Bytes> {
       failure = { error };
       stack.length = 0;
     }
-    if (stack.length === 0) this.#w.zeros(-this.#w.pos & 7);
+    if (stack.length === 0) putZeros(this.#w, -this.#w.pos & 7);
     this.#releaseWholeBytes();
     yield* this.#outputs.splice(0);
     if (failure) throw failure.error;
@@ -96,7 +98,7 @@ export class Packer<A> implements Stage<A, Bytes> {
     const hasValue = this.#value !== NONE;
     switch (plan.kind) {
       case "bits":
-        return this.#w.put(plan.bits);
+        return putInput(this.#w, plan.bits);
       case "concat":
         this.#stack.push(plan.second, plan.first);
         return;
@@ -150,7 +152,7 @@ export class Packer<A> implements Stage<A, Bytes> {
       this.#releaseWholeBytes();
       this.#outputs.push(piece);
       w.origin += bits;
-    } else w.put(piece);
+    } else putInput(w, piece);
     this.#take();
     this.#stack.push({ ...plan, written });
   }

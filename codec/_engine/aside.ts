@@ -2,6 +2,7 @@
 
 import { bitVectorOf, flatten } from "../../bits/_internal.ts";
 import type { BitVector } from "../../bits/mod.ts";
+import { copyWritten, putZeros } from "./bulk.ts";
 import { writeFramed } from "./claims.ts";
 import { FAIL, type Fail, type Fault, type Key } from "./fault.ts";
 import type { Node } from "./node.ts";
@@ -48,8 +49,8 @@ export function readBack<T>(
 ): T {
   const { pos } = w;
   if (w.lsb < 0) return borrow(w, w.bytes, start, pos, inspect);
-  w.zeros((start - pos) & 7);
-  const bytes = w.copy(start);
+  putZeros(w, (start - pos) & 7);
+  const bytes = copyWritten(w, start);
   w.pos = pos;
   return borrow(w, bytes, 0, pos - start, (r) => {
     r.lsb = 0;
@@ -126,7 +127,7 @@ export function readFrom<A>(
 
 /** The bits written since `start`. */
 export function written(w: Writer, start: number): BitVector {
-  return bitVectorOf(w.copy(start), 0, w.pos - start);
+  return bitVectorOf(copyWritten(w, start), 0, w.pos - start);
 }
 
 /** The encoding of `value`, which is not left in the output. */

@@ -2,6 +2,7 @@
 // leave a claim, which is tested when all of their frame has been written.
 
 import { readBack } from "./aside.ts";
+import { putZeros } from "./bulk.ts";
 import { FAIL, type Fail, type Key } from "./fault.ts";
 import { GREEDY, Node, SEES_END, wrapping } from "./node.ts";
 import type { Reader } from "./reader.ts";
@@ -108,7 +109,7 @@ function testAll(
 ): Fail | undefined {
   const stop = w.pos;
   const edge = ending === "bytes" ? PADDED : HARD;
-  if (edge === PADDED) w.zeros((start - stop) & 7);
+  if (edge === PADDED) putZeros(w, (start - stop) & 7);
   const failed = readBack(w, start, (r) => {
     const { end, lsb } = r;
     const shift = r.pos - start;

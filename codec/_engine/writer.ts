@@ -1,5 +1,4 @@
-import { copyBits, flatten, mirror, show } from "../../bits/_internal.ts";
-import type { BinaryInput } from "../../bits/mod.ts";
+import { copyBits, mirror, show } from "../../bits/_internal.ts";
 import { CodecError } from "../codec_error.ts";
 import type { Claim } from "./claims.ts";
 import { Cursor } from "./cursor.ts";
@@ -8,9 +7,6 @@ import type { Node } from "./node.ts";
 import type { Placement } from "./region.ts";
 import { saveDeferred } from "./scope.ts";
 import { store } from "./view_types.ts";
-
-/** Up to here, a loop beats a call into the runtime. */
-const SHORT_BYTES = 32;
 
 /** A position that stays with its bits when `patch` moves them. */
 export interface Mark {
@@ -147,48 +143,6 @@ export class Writer extends Cursor {
       const below = little ? done : width - done - step;
       this.small(Math.floor(value / 2 ** below), step);
     }
-  }
-
-  zeros(bits: number): void {
-    const head = Math.min((0 - this.pos) & 7, bits);
-    if (head > 0) this.small(0, head);
-    if (bits === head) return;
-    const first = this.reserve(bits - head) / 8;
-    const stop = Math.ceil(this.pos / 8);
-    const { bytes } = this;
-    if (stop - first > SHORT_BYTES) bytes.fill(0, first, stop);
-    else for (let i = first; i < stop; i++) bytes[i] = 0;
-  }
-
-  put(input: BinaryInput): void {
-    if (input instanceof Uint8Array) this.#put(input, 0, input.length * 8);
-    else {
-      const { bytes, start, end } = flatten(input);
-      this.#put(bytes, start, end - start);
-    }
-  }
-
-  #put(source: Uint8Array, start: number, bits: number): void {
-    if (this.lsb < 0) {
-      const pos = this.reserve(bits);
-      return copyBits(source, start, this.bytes, pos, bits);
-    }
-    for (const byte = new Uint8Array(1); bits > 0; bits -= 8, start += 8) {
-      const width = Math.min(bits, 8);
-      copyBits(source, start, byte, 8 - width, width);
-      this.small(byte[0], width);
-    }
-  }
-
-  /** A copy of the bits from `start` on, as a reader would take them. */
-  copy(start: number): Uint8Array<ArrayBuffer> {
-    const bits = this.pos - start;
-    const bytes = new Uint8Array(Math.ceil(bits / 8));
-    copyBits(this.bytes, start, bytes, 0, bits);
-    for (let i = 0; this.lsb >= 0 && i < bytes.length; i++) {
-      bytes[i] = mirror(bytes[i]) << Math.max(i * 8 + 8 - bits, 0);
-    }
-    return bytes;
   }
 
   /** Writes `value` over the `reserved` bits at `start`, moving the rest if it is longer. */

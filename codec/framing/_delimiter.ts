@@ -1,6 +1,7 @@
 import { checkRange } from "../../bits/_internal.ts";
 import type { BitVector } from "../../bits/mod.ts";
 import { readBack } from "../_engine/aside.ts";
+import { putInput } from "../_engine/bulk.ts";
 import { writeFramed } from "../_engine/claims.ts";
 import type { Cursor } from "../_engine/cursor.ts";
 import { FAIL, type Fail, sizeText } from "../_engine/fault.ts";
@@ -67,7 +68,7 @@ export class Delimiter {
       const pattern = this.#bytes;
       const index = w.reserve(this.size) / 8;
       for (let i = 0; i < pattern.length; i++) w.bytes[index + i] = pattern[i];
-    } else w.put(this.pattern);
+    } else putInput(w, this.pattern);
     return this.checkWritten(w, start);
   }
 

@@ -1,6 +1,7 @@
 // The fast path of `lsbFirst`, for one that starts on a byte.
 
 import { copyBits } from "../../bits/_internal.ts";
+import { copyWritten } from "../_engine/bulk.ts";
 import { type Node, SCOPED } from "../_engine/node.ts";
 import type { Writer } from "../_engine/writer.ts";
 import { type BitOrder, MSB_FIRST } from "../_specialise/bit_order.ts";
@@ -11,7 +12,7 @@ import { LSB_FIRST, LSB_MIRRORED, mirrorBytes } from "./_lsb_order.ts";
 export function finishMirrored(w: Writer): void {
   const { bytes, lsb: start, pos } = w;
   if ((start & 7) === 0) mirrorBytes(w, start);
-  else copyBits(w.copy(start), 0, bytes, start, pos - start);
+  else copyBits(copyWritten(w, start), 0, bytes, start, pos - start);
   w.lsb = -1;
 }
 

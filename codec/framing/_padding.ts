@@ -1,5 +1,6 @@
 // Zeros that bring a body to a multiple of some size.
 
+import { putZeros } from "../_engine/bulk.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
@@ -55,7 +56,8 @@ export function emitZeros(
 ): void {
   if (body.min !== body.max) {
     const count = emitGap(g, bits, step);
-    return g.if(`${count} > 0`, () => g.step(`cursor.zeros(${count})`));
+    const put = g.constant(putZeros, "putZeros");
+    return g.if(`${count} > 0`, () => g.step(`${put}(cursor, ${count})`));
   }
   emitFixedZeros(g, gap(body.min, step));
 }
@@ -68,7 +70,7 @@ export function emitFixedZeros(g: Generator, count: number): void {
     max: count,
     shape: flatShape({ bits: count, lsb: "bytes" }),
     read: (r) => r.skip(count),
-    write: (w) => w.zeros(count),
+    write: (w) => putZeros(w, count),
   });
   g.write(zeros, "undefined");
 }

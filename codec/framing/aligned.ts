@@ -1,4 +1,5 @@
 import { checkRange } from "../../bits/_internal.ts";
+import { putZeros } from "../_engine/bulk.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { GREEDY, wrapping } from "../_engine/node.ts";
@@ -58,7 +59,7 @@ export function alignTo<A>(
     write(w, value) {
       const start = w.pos;
       if (w.write(inner, value)) return FAIL;
-      w.zeros(gap(w.pos - start, step));
+      putZeros(w, gap(w.pos - start, step));
     },
     shape: {
       isOrderFree: true,

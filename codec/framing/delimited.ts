@@ -1,5 +1,6 @@
 import { type BinaryInput, BitVector } from "../../bits/mod.ts";
 import { readBack, readFrom, writeAside } from "../_engine/aside.ts";
+import { putInput } from "../_engine/bulk.ts";
 import { endFrame } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
@@ -193,7 +194,7 @@ export function arrayMultiplexed<A>(
         }
         if (values.length && all.isEmpty) return noProgress(w);
         if (checkSplit(w, split, all, pieces)) return FAIL;
-        w.put(all);
+        putInput(w, all);
       },
     }),
   );

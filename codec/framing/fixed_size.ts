@@ -1,4 +1,5 @@
 import { checkRange } from "../../bits/_internal.ts";
+import { putZeros } from "../_engine/bulk.ts";
 import { endFrame } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL, type Fail, sizeText } from "../_engine/fault.ts";
@@ -8,8 +9,8 @@ import type { Generator } from "../_specialise/generator.ts";
 import { currentSize } from "../products/_ref.ts";
 import type { Ref } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
-import { frame, sizeNode, unitName } from "./_frame.ts";
-import { type CloseFrame, emitReadSize } from "./_frame_shape.ts";
+import { frame, sizeNode } from "./_frame.ts";
+import { type CloseFrame, emitReadSize, unitName } from "./_frame_shape.ts";
 import { emitFixedZeros } from "./_padding.ts";
 
 function overflow(w: Writer, bits: number, room: number): Fail {
@@ -55,7 +56,7 @@ function fixed<A>(
     if (units === FAIL) return FAIL;
     const end = start + units * unit;
     if (w.pos > end) return overflow(w, w.pos - start, end - start);
-    if (!pad) w.zeros(end - w.pos);
+    if (!pad) putZeros(w, end - w.pos);
     else while (w.pos < end) if (w.write(pad, undefined)) return FAIL;
     if (w.pos > end) {
       return w.invalid(

@@ -1,4 +1,5 @@
 import { checkRange } from "../../bits/_internal.ts";
+import { putZeros } from "../_engine/bulk.ts";
 import { writeFramed } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { exactly } from "../_engine/exact.ts";
@@ -57,7 +58,7 @@ function paddedVar<A>(
       if (writeFramed(w, body, value)) return FAIL;
       const bits = w.pos - start - size.min;
       if (writeSize(w, start, size, bits, unit)) return FAIL;
-      w.zeros(gap(bits, step));
+      putZeros(w, gap(bits, step));
     },
     shape: {
       isOrderFree: true,

@@ -1,6 +1,7 @@
 import { checkRange } from "../../bits/_internal.ts";
 import { BitVector } from "../../bits/mod.ts";
 import { consumed, readBack } from "../_engine/aside.ts";
+import { putInput } from "../_engine/bulk.ts";
 import { writeFramed } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { invalid, mapped } from "../_engine/convert.ts";
@@ -219,7 +220,7 @@ function rawFrame(
         return w.refuse(value, name, "expected a BitVector");
       }
       const start = w.pos;
-      w.put(value);
+      putInput(w, value);
       if (readBack(w, start, (r) => node.read(r) !== FAIL && r.left === 0)) {
         return;
       }

@@ -1,6 +1,7 @@
 // Exponential-Golomb codes of order 0: a run of zeros, a one, and as many bits
 // again as there were zeros.
 
+import { putZeros } from "../_engine/bulk.ts";
 import { codecOf } from "../_engine/codec.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
@@ -42,7 +43,7 @@ function writeCode(w: Writer, code: number): void {
     ? 31 - Math.clz32(number)
     : 63 - Math.clz32(number / 2 ** 32);
   if (w.lsb < 0 && 2 * zeros < PEEK) return w.small(number, 2 * zeros + 1);
-  w.zeros(zeros);
+  putZeros(w, zeros);
   w.small(1, 1);
   if (zeros > 0) w.uint(number - 2 ** zeros, zeros, w.lsb >= 0);
 }

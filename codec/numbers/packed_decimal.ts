@@ -1,4 +1,5 @@
 import { checkRange } from "../../bits/_internal.ts";
+import { putZeros } from "../_engine/bulk.ts";
 import { codecOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { GREEDY, Node } from "../_engine/node.ts";
@@ -56,7 +57,7 @@ function packed(
           const why = `expected a bigint from 0 to 10^${most} - 1`;
           return w.refuse(value, name, why);
         }
-        if (nibbles) w.zeros((nibbles - text.length) * 4);
+        if (nibbles) putZeros(w, (nibbles - text.length) * 4);
         for (let i = 0; i < text.length; i++) {
           w.small(text.charCodeAt(i) & 15, 4);
         }

@@ -3,6 +3,7 @@
 // An offset may be a varint, or lie under a checksum, so it cannot be patched in
 // later. Each pass writes the offsets that the last one found, until none changes.
 
+import { copyWritten, putInput, putZeros } from "../_engine/bulk.ts";
 import { writeFramed } from "../_engine/claims.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
@@ -144,7 +145,7 @@ export class Placer implements Placement {
     const outer = this.#segment;
     const marks = w.marks.length;
     w.lsb = -1;
-    w.zeros(-pos & 7);
+    putZeros(w, -pos & 7);
     const start = w.pos;
     this.#segment = { target, pos: start };
     w.displacement = 0;
@@ -156,7 +157,7 @@ export class Placer implements Placement {
       w.fault.offset = undefined;
       return FAIL;
     }
-    w.zeros(-w.pos & 7);
+    putZeros(w, -w.pos & 7);
     target.bytes = this.#shelf.copy(w.bytes, start / 8, w.pos / 8);
     if (w.marks.length > marks) w.marks.length = marks;
     w.pos = pos;
@@ -241,7 +242,7 @@ function compare(a: number, b: number): number {
 function isWritten(w: Writer, { start, bytes }: Target, end: number): boolean {
   const { pos } = w;
   w.pos = w.base + Math.min(end, start + bytes.length) * 8;
-  const there = w.copy(w.base + start * 8);
+  const there = copyWritten(w, w.base + start * 8);
   w.pos = pos;
   return there.every((byte, i) => byte === bytes[i]);
 }
@@ -252,15 +253,15 @@ function append(
   targets: Target[],
   size: number,
 ): Target | undefined {
-  w.zeros((w.base - w.pos) & 7);
+  putZeros(w, (w.base - w.pos) & 7);
   let end = (w.pos - w.base) / 8;
   for (const target of targets.sort((a, b) => a.start - b.start)) {
     const { start, bytes } = target;
     if (start + bytes.length > size) return target;
     if (start < end && !isWritten(w, target, end)) return target;
-    if (start > end) w.zeros((start - end) * 8);
-    w.put(start < end ? bytes.subarray(end - start) : bytes);
+    if (start > end) putZeros(w, (start - end) * 8);
+    putInput(w, start < end ? bytes.subarray(end - start) : bytes);
     end = Math.max(end, start + bytes.length);
   }
-  w.zeros((size - end) * 8);
+  putZeros(w, (size - end) * 8);
 }

@@ -1,6 +1,7 @@
 // The node behind `pointer` and `lazyPointer`.
 
 import { checkRange, show } from "../../bits/_internal.ts";
+import { putZeros } from "../_engine/bulk.ts";
 import { nodeOf } from "../_engine/codec.ts";
 import type { Cursor } from "../_engine/cursor.ts";
 import { exactly } from "../_engine/exact.ts";
@@ -64,7 +65,7 @@ function writeOffset(
   offset: number,
 ): Fail | void {
   if (!w.isDraft) return w.write(node, offset);
-  if (w.attempt(node, offset)) w.zeros(node.min);
+  if (w.attempt(node, offset)) putZeros(w, node.min);
 }
 
 export function pointerNode<A>(

@@ -1,6 +1,7 @@
 import { checkRange } from "../../bits/_internal.ts";
 import { type BinaryInput, ByteVector } from "../../bits/mod.ts";
 import { readBack } from "../_engine/aside.ts";
+import { copyWritten } from "../_engine/bulk.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { limitOf } from "../_engine/cursor.ts";
 import {
@@ -127,7 +128,7 @@ export function findLast<A>(
     start: number,
     scope: Scope | undefined,
   ): Fail | undefined {
-    const tail = ByteVector.view(w.copy(w.base + start * 8));
+    const tail = ByteVector.view(copyWritten(w, w.base + start * 8));
     if (!tail.startsWith(pattern)) {
       return w.invalid(
         `Cannot encode the value: it does not start with the signature ${name}`,

@@ -1,4 +1,5 @@
 import { checkRange } from "../../bits/_internal.ts";
+import { putZeros } from "../_engine/bulk.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { Node, PLACED, wrapping } from "../_engine/node.ts";
@@ -109,7 +110,7 @@ export function padTo(bytes: number): Codec<void> {
         return bits === FAIL ? FAIL : r.skip(gap(bits, step));
       },
       write(w) {
-        w.zeros(gap(Placer.of(w).position(w), step));
+        putZeros(w, gap(Placer.of(w).position(w), step));
       },
     }),
   );

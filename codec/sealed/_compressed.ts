@@ -5,6 +5,7 @@ import {
   type CompressedProgress,
 } from "../../bits/_internal.ts";
 import { InflateError, type InflateOptions } from "../../bits/mod.ts";
+import { putInput } from "../_engine/bulk.ts";
 import { nodeOf } from "../_engine/codec.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
@@ -116,7 +117,7 @@ export function compressedNode(
     write(w, given) {
       const fits = given.ending === "exact" || given.ending === ending ||
         ending === "loose" || isOneStream(given.bytes, format, limit);
-      if (fits) return w.put(given.bytes);
+      if (fits) return putInput(w, given.bytes);
       return w.invalid(
         "Cannot encode the compressed data: it is not exactly one stream",
       );

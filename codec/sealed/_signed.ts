@@ -6,6 +6,7 @@
 
 import { BitVector, type ByteVector } from "../../bits/mod.ts";
 import { consumed, readBack, readFrom } from "../_engine/aside.ts";
+import { putInput } from "../_engine/bulk.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
@@ -106,7 +107,7 @@ export function signedNode(
     [content, signature]: [BitVector, ByteVector],
   ): boolean | Fail {
     const start = w.pos;
-    w.put(bits);
+    putInput(w, bits);
     if (w.write(trailer, signature)) return FAIL;
     return readBack(w, start, (r) => {
       r.scope = undefined;
@@ -134,7 +135,7 @@ export function signedNode(
     write(w, wire) {
       const [content, signature] = wire;
       if (w.lsb < 0 || isFixed || content.size % 8 === 0) {
-        w.put(content);
+        putInput(w, content);
         return w.write(trailer, signature);
       }
       const start = w.pos;

@@ -3,6 +3,7 @@
 import { encodeText, show } from "../../bits/_internal.ts";
 import { BitVector } from "../../bits/mod.ts";
 import { readBack } from "../_engine/aside.ts";
+import { putZeros } from "../_engine/bulk.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { type Node, wrapping } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
@@ -88,7 +89,7 @@ function nulPadded(size: number, encoding: Encoding): Node<string> {
     const start = w.pos;
     if (body.write(w, text)) return FAIL;
     if (holdsNul(w, start, text)) return misread(w, text);
-    w.zeros(Math.max(start + size * 8 - w.pos, 0));
+    putZeros(w, Math.max(start + size * 8 - w.pos, 0));
   });
 }
 

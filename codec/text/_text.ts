@@ -8,6 +8,7 @@ import {
   unitBytesOf,
 } from "../../bits/_internal.ts";
 import type { CustomEncoding, TextEncoding } from "../../bits/mod.ts";
+import { putInput } from "../_engine/bulk.ts";
 import { type Fail, faultOf } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
@@ -72,7 +73,7 @@ function builtIn(
     }
     if (isPlain(w) && write(w, text)) return;
     try {
-      w.put(encodeText(text, encoding));
+      putInput(w, encodeText(text, encoding));
     } catch (error) {
       return refused(w, error);
     }
@@ -89,7 +90,7 @@ function custom(encoding: CustomEncoding): Node<string> {
     try {
       const bytes = encodeText(text, encoding);
       // Many encoders write "?" for what they lack, and say nothing.
-      if (decodeText(bytes, encoding) === text) return w.put(bytes);
+      if (decodeText(bytes, encoding) === text) return putInput(w, bytes);
     } catch (error) {
       return refused(w, error);
     }

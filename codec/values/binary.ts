@@ -4,6 +4,7 @@ import {
   isUint8Array,
 } from "../../bits/_internal.ts";
 import { BitVector, ByteVector } from "../../bits/mod.ts";
+import { putInput } from "../_engine/bulk.ts";
 import type { Fail } from "../_engine/fault.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
@@ -30,16 +31,16 @@ function putBytes(w: Writer, value: unknown): Fail | void {
   if (value instanceof BitVector && value.size % 8 !== 0) {
     return w.refuse(value, "bytes", `${value.size} bits are not whole bytes`);
   }
-  w.put(value);
+  putInput(w, value);
 }
 
 function putBits(w: Writer, value: unknown): Fail | void {
   if (!isBinaryInput(value)) return w.refuse(value, "bits", EXPECTED);
-  w.put(value);
+  putInput(w, value);
 }
 
 function putArray(w: Writer, value: unknown): Fail | void {
-  if (isUint8Array(value)) return w.put(value);
+  if (isUint8Array(value)) return putInput(w, value);
   return w.refuse(value, "uint8Array", "expected a Uint8Array");
 }
 

@@ -1,5 +1,6 @@
 import { checkRange, show, showContent } from "../../bits/_internal.ts";
 import { type BinaryInput, BitVector, ByteVector } from "../../bits/mod.ts";
+import { putZeros } from "../_engine/bulk.ts";
 import { BaseCodec, codecOf, nodeOf } from "../_engine/codec.ts";
 import { isEqual } from "../_engine/equal.ts";
 import { FAIL } from "../_engine/fault.ts";
@@ -186,7 +187,7 @@ export function ignore(bits: number | Ref<number>): Codec<void> {
       },
       write(w) {
         const count = size.get(w);
-        return count === FAIL ? FAIL : w.zeros(count);
+        return count === FAIL ? FAIL : putZeros(w, count);
       },
     }),
   );

@@ -1,5 +1,6 @@
 import { checkRange } from "../../bits/_internal.ts";
 import type { BinaryInput, BitVector } from "../../bits/mod.ts";
+import { putInput } from "../_engine/bulk.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { type Cursor, limitOf } from "../_engine/cursor.ts";
 import { FAIL, type Fail, UNFETCHED } from "../_engine/fault.ts";
@@ -136,7 +137,7 @@ class Output extends Port<Writer> implements BitWriter {
   }
 
   put(input: BinaryInput): void {
-    this.step((w) => w.put(input));
+    this.step((w) => putInput(w, input));
   }
 
   write<A>(encoder: Encoder<A>, value: A): void {

@@ -1,3 +1,4 @@
+import { putInput } from "../_engine/bulk.ts";
 import type { Fail } from "../_engine/fault.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Writer } from "../_engine/writer.ts";
@@ -86,14 +87,14 @@ export function typedArray<T extends ArrayBufferView>(
     }
     const { buffer, byteOffset, byteLength } = value;
     const bytes = new Uint8Array(buffer, byteOffset, byteLength);
-    if (!isSwapped) return w.put(bytes);
+    if (!isSwapped) return putInput(w, bytes);
     if (isPlain(w)) {
-      w.put(bytes);
+      putInput(w, bytes);
       return reverseEach(w.bytes, w.pos / 8 - byteLength, w.pos / 8, width);
     }
     const swapped = bytes.slice();
     reverseEach(swapped, 0, byteLength, width);
-    w.put(swapped);
+    putInput(w, swapped);
   }
 
   const body = rest<T>(type.name, width * 8, read, write);
