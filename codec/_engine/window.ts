@@ -26,15 +26,15 @@ export interface Extent {
 }
 
 /**
- * The part of the input that a codec may read. Each method that narrows or moves
+ * The part of the input that a codec may read. Each function below that narrows
  * it reads one node there, and puts it back.
  */
 export abstract class Window extends Cursor {
   /** Where the bits that may be read stop. */
   end = 0;
-  protected edge: Edge = HARD;
+  edge: Edge = HARD;
   /** At an open edge, where the input is known to stop. */
-  protected horizon = Infinity;
+  horizon = Infinity;
   /** How many enclosing codecs would go on after a failure here. */
   protected alternatives = 0;
   /** After starving, how far the input must reach for a retry to get further. */
@@ -151,7 +151,7 @@ export abstract class Window extends Cursor {
     this.pos += bits;
   }
 
-  /** Starts a frame that ends at `stop`. For generated code: closures use `within`. */
+  /** Starts a frame that ends at `stop`. For generated code: closures use `readWithin`. */
   enter(stop: number): Edge {
     const { edge } = this;
     this.end = stop;
@@ -165,86 +165,95 @@ export abstract class Window extends Cursor {
     this.edge = edge;
   }
 
-  /** Reads `node` from the next `bits` alone, and skips what it leaves. */
-  within<A>(bits: number, node: Node<A>, key?: Key): A | Fail {
-    if (!this.has(bits)) return this.short(bits);
-    const { end } = this;
-    const stop = this.pos + bits;
-    const edge = this.enter(stop);
-    const value = this.read(node, key);
-    this.leave(end, edge);
-    this.pos = stop;
-    return value;
-  }
-
-  #narrowed<A>(
-    end: number,
-    edge: Edge,
-    horizon: number,
-    node: Node<A>,
-  ): A | Fail {
-    const { end: outerEnd, edge: outerEdge, horizon: outerHorizon } = this;
-    this.end = end;
-    this.edge = edge;
-    this.horizon = horizon;
-    const value = this.read(node);
-    this.leave(outerEnd, outerEdge);
-    this.horizon = outerHorizon;
-    return value;
-  }
-
-  /** Reads `node` from no more than the next `bits`, which need not all be there. */
-  atMost<A>(bits: number, node: Node<A>): A | Fail {
-    const { end, edge, horizon } = this;
-    const stop = this.pos + bits;
-    if (stop < end) return this.#narrowed(stop, HARD, horizon, node);
-    if (stop === end && edge === OPEN) {
-      return this.#narrowed(stop, UNSURE, horizon, node);
-    }
-    return this.#narrowed(end, edge, Math.min(horizon, stop), node);
-  }
-
-  /** Reads `node`, keeping it from the last `bits` of the input if it might take them. */
-  shortOf<A>(bits: number, node: Node<A>): A | Fail {
-    if (!(node.traits & GREEDY)) return this.read(node);
-    if (!this.has(bits)) return this.short(bits);
-    return this.#narrowed(
-      this.end - bits,
-      this.edge,
-      this.horizon - bits,
-      node,
-    );
-  }
-
-  /** Reads `node` with bit fields packed from the low end of each byte. */
-  inLsbOrder<A>(node: Node<A>): A | Fail {
-    if (this.lsb >= 0) return this.read(node);
-    const { pos, end, edge, horizon } = this;
-    // A field's bits lie at the far end of their byte, so only whole bytes will do.
-    const wholeEnd = end - ((end - pos) & 7);
-    const wholeHorizon = horizon - ((horizon - pos) & 7);
-    this.lsb = pos;
-    const value = this.#narrowed(wholeEnd, edge, wholeHorizon, node);
-    this.lsb = -1;
-    return value;
-  }
-
-  /** The window as it is now, to come back to with `moveTo`. */
+  /** The window as it is now, to come back to with `moveWindow`. */
   extent(): Extent {
     const { bytes, view, origin, end, edge, horizon } = this;
     return { bytes, view, origin, end, edge, horizon };
   }
+}
 
-  /** Moves the window to `extent`, and the position to `offset` in the whole input. */
-  moveTo(extent: Extent, offset: number): void {
-    this.bytes = extent.bytes;
-    this.view = extent.view;
-    this.origin = extent.origin;
-    this.end = extent.end;
-    this.edge = extent.edge;
-    this.horizon = extent.horizon;
-    this.pos = offset - extent.origin;
+/** Reads `node` from the next `bits` alone, and skips what it leaves. */
+export function readWithin<A>(
+  r: Window,
+  bits: number,
+  node: Node<A>,
+  key?: Key,
+): A | Fail {
+  if (!r.has(bits)) return r.short(bits);
+  const { end } = r;
+  const stop = r.pos + bits;
+  const edge = r.enter(stop);
+  const value = r.read(node, key);
+  r.leave(end, edge);
+  r.pos = stop;
+  return value;
+}
+
+function narrowed<A>(
+  r: Window,
+  end: number,
+  edge: Edge,
+  horizon: number,
+  node: Node<A>,
+): A | Fail {
+  const { end: outerEnd, edge: outerEdge, horizon: outerHorizon } = r;
+  r.end = end;
+  r.edge = edge;
+  r.horizon = horizon;
+  const value = r.read(node);
+  r.leave(outerEnd, outerEdge);
+  r.horizon = outerHorizon;
+  return value;
+}
+
+/** Reads `node` from no more than the next `bits`, which need not all be there. */
+export function readAtMost<A>(
+  r: Window,
+  bits: number,
+  node: Node<A>,
+): A | Fail {
+  const { end, edge, horizon } = r;
+  const stop = r.pos + bits;
+  if (stop < end) return narrowed(r, stop, HARD, horizon, node);
+  if (stop === end && edge === OPEN) {
+    return narrowed(r, stop, UNSURE, horizon, node);
   }
+  return narrowed(r, end, edge, Math.min(horizon, stop), node);
+}
+
+/** Reads `node`, keeping it from the last `bits` of the input if it might take them. */
+export function readShortOf<A>(
+  r: Window,
+  bits: number,
+  node: Node<A>,
+): A | Fail {
+  if (!(node.traits & GREEDY)) return r.read(node);
+  if (!r.has(bits)) return r.short(bits);
+  return narrowed(r, r.end - bits, r.edge, r.horizon - bits, node);
+}
+
+/** Reads `node` with bit fields packed from the low end of each byte. */
+export function readInLsbOrder<A>(r: Window, node: Node<A>): A | Fail {
+  if (r.lsb >= 0) return r.read(node);
+  const { pos, end, edge, horizon } = r;
+  // A field's bits lie at the far end of their byte, so only whole bytes will do.
+  const wholeEnd = end - ((end - pos) & 7);
+  const wholeHorizon = horizon - ((horizon - pos) & 7);
+  r.lsb = pos;
+  const value = narrowed(r, wholeEnd, edge, wholeHorizon, node);
+  r.lsb = -1;
+  return value;
+}
+
+/** Moves the window to `extent`, and the position to `offset` in the whole input. */
+export function moveWindow(r: Window, extent: Extent, offset: number): void {
+  r.bytes = extent.bytes;
+  r.view = extent.view;
+  r.origin = extent.origin;
+  r.end = extent.end;
+  r.edge = extent.edge;
+  r.horizon = extent.horizon;
+  r.pos = offset - extent.origin;
 }
 
 function shortfall(bits: number, left: number): string {

@@ -7,6 +7,7 @@ import type { Cursor } from "../_engine/cursor.ts";
 import { FAIL, type Fail, sizeText } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
+import { readWithin } from "../_engine/window.ts";
 import type { Writer } from "../_engine/writer.ts";
 import { emitFramed, emitWithin } from "./_frame_shape.ts";
 
@@ -126,7 +127,7 @@ export function terminated<A>(
       const from = r.observer?.resume?.() as number ?? 0;
       const bits = delimiter.indexIn(r, from, r.left);
       if (bits < 0) return notFound(r);
-      const value = body.span ? body.span(r, bits) : r.within(bits, body);
+      const value = body.span ? body.span(r, bits) : readWithin(r, bits, body);
       if (value !== FAIL) r.pos += size;
       return value;
     },

@@ -7,6 +7,7 @@ import { exactly } from "../_engine/exact.ts";
 import { FAIL, type Fail, sizeText } from "../_engine/fault.ts";
 import { GREEDY, Node, type NodeInit } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
+import { readWithin } from "../_engine/window.ts";
 import type { Writer } from "../_engine/writer.ts";
 import type { Size } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
@@ -69,7 +70,7 @@ export function frame<A>(
       const count = readSize(r, size);
       if (count === FAIL) return FAIL;
       const bits = count * unit;
-      return span && r.has(bits) ? span(r, bits) : r.within(bits, body);
+      return span && r.has(bits) ? span(r, bits) : readWithin(r, bits, body);
     },
     write(w, value) {
       const start = w.reserve(size.min);

@@ -41,7 +41,7 @@ export function emitNarrowed(
   return value;
 }
 
-/** Emits `Window.within`, for `bits` that are known to be there. */
+/** Emits `readWithin`, for `bits` that are known to be there. */
 export function emitWithin(g: Generator, bits: string, body: Node): string {
   if (body.span) {
     const span = g.constant(g.order.spanOf(body), "span");

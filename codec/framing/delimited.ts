@@ -5,6 +5,7 @@ import { endFrame } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { GREEDY, leastBitsOf, Node } from "../_engine/node.ts";
+import { readWithin } from "../_engine/window.ts";
 import type { Writer } from "../_engine/writer.ts";
 import { specialisable } from "../_specialise/policy.ts";
 import { noProgress, notArray } from "../arrays/_checks.ts";
@@ -97,7 +98,7 @@ export function arrayDelimited<A>(
           // The last piece keeps the edge of the input, since it may end in padding.
           const value = bits < 0
             ? r.read(piece, values.length)
-            : r.within(bits, piece, values.length);
+            : readWithin(r, bits, piece, values.length);
           if (value === FAIL) return FAIL;
           values.push(value);
           if (bits < 0) return values;

@@ -4,6 +4,7 @@ import { endFrame } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL, type Fail, sizeText } from "../_engine/fault.ts";
 import { Node, wrapping } from "../_engine/node.ts";
+import { readAtMost } from "../_engine/window.ts";
 import type { Writer } from "../_engine/writer.ts";
 import type { Generator } from "../_specialise/generator.ts";
 import { currentSize } from "../products/_ref.ts";
@@ -166,7 +167,7 @@ function limited<A>(
       read(r) {
         const units = count.get(r);
         if (units === FAIL) return FAIL;
-        return r.atMost(units * unit, inner);
+        return readAtMost(r, units * unit, inner);
       },
       write(w, value) {
         const start = w.pos;
@@ -191,8 +192,9 @@ function limited<A>(
             g.assign("end", outerEnd);
             g.statement(`cursor.leave(end, ${outerEdge})`);
           }, () => {
-            const call = `cursor.atMost(${bits}, ${g.constant(inner, "node")})`;
-            g.assign(value, g.stepFor(inner, call));
+            const read = g.constant(readAtMost, "readAtMost");
+            const args = `cursor, ${bits}, ${g.constant(inner, "node")}`;
+            g.assign(value, g.stepFor(inner, `${read}(${args})`));
           });
           return value;
         },

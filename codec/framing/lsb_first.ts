@@ -1,6 +1,7 @@
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { wrapping } from "../_engine/node.ts";
+import { readInLsbOrder } from "../_engine/window.ts";
 import { specialisable } from "../_specialise/policy.ts";
 import type { Codec } from "../types.ts";
 import { finishMirrored, lsbShape } from "./_lsb_shape.ts";
@@ -25,7 +26,7 @@ export function lsbFirst<A>(codec: Codec<A>): Codec<A> {
   return codecOf(specialisable(wrapping<A>(inner, "lsbFirst", {
     args: [nodeOf(codec)],
     shape: lsbShape(nodeOf(codec), inner),
-    read: (r) => r.inLsbOrder(inner),
+    read: (r) => readInLsbOrder(r, inner),
     write(w, value) {
       if (w.lsb >= 0) return w.write(inner, value);
       w.lsb = w.pos;

@@ -5,6 +5,7 @@ import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { exactly } from "../_engine/exact.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { GREEDY, Node } from "../_engine/node.ts";
+import { readWithin } from "../_engine/window.ts";
 import type { Codec } from "../types.ts";
 import { readSize, writeSize } from "./_frame.ts";
 import {
@@ -48,7 +49,7 @@ function paddedVar<A>(
       const bits = count * unit;
       const needed = isOptional ? bits : aligned(bits, step);
       if (!r.has(needed)) return r.short(needed);
-      const value = r.within(bits, body);
+      const value = readWithin(r, bits, body);
       if (value === FAIL) return FAIL;
       if (skipPadding(r, gap(bits, step), isOptional)) return FAIL;
       return value;

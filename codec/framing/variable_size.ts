@@ -9,6 +9,7 @@ import { limitOf } from "../_engine/cursor.ts";
 import { exactly } from "../_engine/exact.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { GREEDY, Node } from "../_engine/node.ts";
+import { readWithin } from "../_engine/window.ts";
 import type { Writer } from "../_engine/writer.ts";
 import type { Codec } from "../types.ts";
 import { frame, readSize, writeSize } from "./_frame.ts";
@@ -139,7 +140,7 @@ function prefixed<A, B>(
         if (count === FAIL) return FAIL;
         const first = r.read(prefix);
         if (first === FAIL) return FAIL;
-        const second = r.within(count * unit, body);
+        const second = readWithin(r, count * unit, body);
         return second === FAIL ? FAIL : [first, second];
       },
       write(w, pair) {

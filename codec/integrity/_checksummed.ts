@@ -8,6 +8,7 @@ import { isEqual } from "../_engine/equal.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
+import { readShortOf } from "../_engine/window.ts";
 import type { Writer } from "../_engine/writer.ts";
 import { checksumShape } from "./_checksum_shape.ts";
 import { type Hole, Summing } from "./_summing.ts";
@@ -85,7 +86,7 @@ export function checksummedNode<T>(
     let actual = position === "before" ? r.read(sum, "checksum") : undefined;
     if (actual === FAIL) return FAIL;
     const start = r.pos;
-    const value = r.shortOf(position === "after" ? sum.min : 0, body);
+    const value = readShortOf(r, position === "after" ? sum.min : 0, body);
     if (value === FAIL) return FAIL;
     const end = r.pos;
     if (hole) r.pos = start + hole.offset;

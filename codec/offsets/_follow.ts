@@ -5,7 +5,7 @@ import { FAIL, type Fail, sizeText, UNFETCHED } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Region } from "../_engine/region.ts";
-import { OPEN } from "../_engine/window.ts";
+import { moveWindow, OPEN } from "../_engine/window.ts";
 import { buildForOneValue } from "../_specialise/policy.ts";
 import { lsbFirst } from "../framing/lsb_first.ts";
 import { refusedPlaces } from "./_marks.ts";
@@ -32,14 +32,15 @@ export function visit<A>(
   const { offset, lsb } = r;
   const { pages } = region;
   const home = r.extent();
-  r.moveTo(
+  moveWindow(
+    r,
     pages ? pages.extentAt(start, stopOf(region)) : region.extent,
     start,
   );
   r.lsb = region.lsb;
   let value = read(r);
   if (value === FAIL && pages?.noteMiss(r, start)) value = UNFETCHED as A;
-  r.moveTo(home, offset);
+  moveWindow(r, home, offset);
   r.lsb = lsb;
   return value;
 }

@@ -11,7 +11,7 @@ import { FAIL, type Fail } from "../_engine/fault.ts";
 import { Node } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import { recordOf } from "../_engine/region.ts";
-import { OPEN } from "../_engine/window.ts";
+import { OPEN, readShortOf } from "../_engine/window.ts";
 import type { Writer } from "../_engine/writer.ts";
 
 const FIRST_LOOK_BITS = 2048;
@@ -50,7 +50,7 @@ function unpadded(body: Node, reserved: number): Node<BitVector> {
     name: "unpadded",
     read(r) {
       const { pos } = r;
-      if (r.shortOf(reserved, recordOf(body)) === FAIL) return FAIL;
+      if (readShortOf(r, reserved, recordOf(body)) === FAIL) return FAIL;
       const content = consumed(r, pos);
       if (r.lsb < 0) return content;
       const size = readFrom(r, content, measuring(body, false));
