@@ -13,17 +13,18 @@ import type { Writer } from "./writer.ts";
 
 let idle: Reader | undefined;
 
-/** Runs `inspect` with a reader of `bytes` that is otherwise like `like`. */
+/** Runs `inspect` with a reader of `bytes` that is otherwise like `like`. `view` is of them. */
 function borrow<T>(
   like: Reader | Writer,
   bytes: Uint8Array,
   start: number,
   end: number,
   inspect: (r: Reader) => T,
+  view?: DataView,
 ): T {
   const r = idle ?? new Reader();
   idle = undefined;
-  r.load(bytes);
+  r.load(bytes, view);
   r.pos = start;
   r.origin = 0;
   r.open(end, HARD);
@@ -48,7 +49,7 @@ export function readBack<T>(
   inspect: (r: Reader) => T,
 ): T {
   const { pos } = w;
-  if (w.lsb < 0) return borrow(w, w.bytes, start, pos, inspect);
+  if (w.lsb < 0) return borrow(w, w.bytes, start, pos, inspect, w.view);
   putZeros(w, (start - pos) & 7);
   const bytes = copyWritten(w, start);
   w.pos = pos;
