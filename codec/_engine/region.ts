@@ -5,7 +5,7 @@ import { type Node, PLACED, wrapping } from "./node.ts";
 import type { Reader } from "./reader.ts";
 import { saveDeferred } from "./scope.ts";
 import type { Extent } from "./window.ts";
-import type { Writer } from "./writer.ts";
+import type { Mark, Writer } from "./writer.ts";
 
 /** The base of the offsets that are being read. */
 export interface Region {
@@ -37,6 +37,16 @@ export interface Placement {
   readonly isGuessing: boolean;
   /** What has asked for a place, in order. A failed alternative takes its own back. */
   readonly slots: unknown[];
+  /** Writes a field of a draft, where it may not fit. A failure leaves no trace. */
+  attempt<A>(w: Writer, node: Node<A>, value: A): Fail | void;
+  /** Gives `w` the marks of a field that `patch` has moved from `end` to `start`. */
+  moveMarksBack(
+    w: Writer,
+    own: Mark[],
+    start: number,
+    end: number,
+    marksBefore: number,
+  ): void;
   /** Adds the targets to the body. `again` is true if the body must be written anew. */
   finish(w: Writer): "again" | Fail | undefined;
 }

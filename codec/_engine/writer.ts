@@ -89,27 +89,6 @@ export class Writer extends Cursor {
     return failed && key !== undefined ? this.blame(key, start) : failed;
   }
 
-  /** Like `write`, but a failure leaves the writer and the derived fields as they were. */
-  attempt<A>(node: Node<A>, value: A): Fail | void {
-    const { pos, scope, depth, lsb, base, placement } = this;
-    const claims = this.claims.length;
-    const marks = this.marks.length;
-    const slots = placement?.slots.length ?? 0;
-    const restoreDeferred = scope && saveDeferred(scope);
-    if (!this.write(node, value)) return;
-    restoreDeferred?.();
-    this.pos = pos;
-    this.scope = scope;
-    this.depth = depth;
-    this.lsb = lsb;
-    this.base = base;
-    this.placement = placement;
-    if (this.claims.length > claims) this.claims.length = claims;
-    if (this.marks.length > marks) this.marks.length = marks;
-    placement?.slots.splice(slots);
-    return FAIL;
-  }
-
   refuse(value: unknown, name: unknown, why: string): Fail {
     return this.invalid(() =>
       `Cannot encode ${show(value)} as ${name}: ${why}`
@@ -161,7 +140,7 @@ export class Writer extends Cursor {
     this.displacement += end - start;
     const { isDraft } = this;
     const failed = isDraft
-      ? this.attempt(node, value)
+      ? this.placement!.attempt(this, node, value)
       : this.write(node, value);
     this.displacement -= end - start;
     if (failed) return isDraft ? undefined : FAIL;
@@ -169,15 +148,7 @@ export class Writer extends Cursor {
       ? this.marks.splice(marks)
       : undefined;
     this.moveBack(start, reserved, end, claims, marksBefore);
-    if (!own) return;
-
-    // Its own marks go back with it, to their place in the order.
-    for (const mark of own) mark.pos -= end - start;
-    let index = marks;
-    while (index > marksBefore && this.marks[index - 1].pos > start) index--;
-    for (const mark of own.concat(this.marks.splice(index))) {
-      this.marks.push(mark);
-    }
+    if (own) this.placement!.moveMarksBack(this, own, start, end, marksBefore);
   }
 
   /**
@@ -216,6 +187,31 @@ export class Writer extends Cursor {
     shift(this.claims, 0, from, bits);
     shift(this.marks, marksBefore, from, bits);
   }
+}
+
+/** Like `w.write`, but a failure leaves the writer and the derived fields as they were. */
+export function attemptWrite<A>(
+  w: Writer,
+  node: Node<A>,
+  value: A,
+): Fail | void {
+  const { pos, scope, depth, lsb, base, placement } = w;
+  const claims = w.claims.length;
+  const marks = w.marks.length;
+  const slots = placement?.slots.length ?? 0;
+  const restoreDeferred = scope && saveDeferred(scope);
+  if (!w.write(node, value)) return;
+  restoreDeferred?.();
+  w.pos = pos;
+  w.scope = scope;
+  w.depth = depth;
+  w.lsb = lsb;
+  w.base = base;
+  w.placement = placement;
+  if (w.claims.length > claims) w.claims.length = claims;
+  if (w.marks.length > marks) w.marks.length = marks;
+  placement?.slots.splice(slots);
+  return FAIL;
 }
 
 /** `marks` are in the order of their positions. Those before the index `first` stay. */

@@ -5,7 +5,7 @@ import { readBack } from "../_engine/aside.ts";
 import { FAIL, type Fail, type Fault, type Key } from "../_engine/fault.ts";
 import { type Node, PLACED, wrapping } from "../_engine/node.ts";
 import { recordOf } from "../_engine/region.ts";
-import type { Writer } from "../_engine/writer.ts";
+import { attemptWrite, type Writer } from "../_engine/writer.ts";
 import type { Generator } from "../_specialise/generator.ts";
 import { ANYTHING, CERTAIN, type Domain, UNSURE } from "./_domain.ts";
 import { ALIKE, likeness, pointersIn, SAME } from "./_read_back.ts";
@@ -137,7 +137,7 @@ export class Selection {
         if (isOwn === FAIL) return FAIL;
         if (!isOwn) continue;
         if (domain.promise === CERTAIN) return w.write(direct, value);
-        if (!w.attempt(this.#exact[index], value)) return;
+        if (!attemptWrite(w, this.#exact[index], value)) return;
       }
       if (w.fault.kind === "limit-exceeded") return FAIL;
       trial ??= new Trial();
@@ -160,7 +160,7 @@ export class Selection {
       const isOwn = item.test ? w.call(item.test, value) : true;
       if (isOwn === FAIL) return FAIL;
       if (!isOwn) continue;
-      if (!w.attempt(this.#loose[index], value)) return;
+      if (!attemptWrite(w, this.#loose[index], value)) return;
       if (w.fault.kind === "limit-exceeded") return FAIL;
       trial.note(item, w.fault, this.#refusals.has(w.fault));
     }
@@ -192,7 +192,8 @@ export class Selection {
           if (domain.promise === CERTAIN) g.write(direct, value);
           else {
             const exact = g.constant(this.#exact[index], "node");
-            const call = `cursor.attempt(${exact}, ${value})`;
+            const attempt = g.constant(attemptWrite, "attempt");
+            const call = `${attempt}(cursor, ${exact}, ${value})`;
             const rest = `${selection}.write(cursor, ${value}, ${index})`;
             g.stepFor(node, `${call} === FAIL ? ${rest} : undefined`);
           }

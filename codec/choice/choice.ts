@@ -5,6 +5,7 @@ import { invalid, mapped } from "../_engine/convert.ts";
 import { FAIL, type Fault } from "../_engine/fault.ts";
 import { Node, SEES_END, wrapping } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
+import { attemptWrite } from "../_engine/writer.ts";
 import type { Either } from "../either.ts";
 import type { AnyCodec, Codec, Infer } from "../types.ts";
 import { dispatch } from "./_dispatch.ts";
@@ -131,7 +132,7 @@ function firstOf(name: string, nodes: Node[]): Node {
       for (const node of writers) {
         // A codec with no value would take anything, and lose it.
         if (node.isUnit && !isUnit && value !== undefined) continue;
-        if (!w.attempt(node, value)) return;
+        if (!attemptWrite(w, node, value)) return;
         if (w.fault.isFatal) return FAIL;
         best = startsLater(best, w.fault);
       }

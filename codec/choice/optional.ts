@@ -2,6 +2,7 @@ import { judgedWhole, LOOKS_AHEAD } from "../_engine/claims.ts";
 import { codecOf, nodeOf } from "../_engine/codec.ts";
 import { FAIL } from "../_engine/fault.ts";
 import { Node, SEES_END, wrapping } from "../_engine/node.ts";
+import { attemptWrite } from "../_engine/writer.ts";
 import { current } from "../products/_ref.ts";
 import type { Ref } from "../products/ref.ts";
 import type { Codec } from "../types.ts";
@@ -151,7 +152,7 @@ export function withDefault<A>(
       if (value === undefined) {
         return w.refuse(value, inner, "expected a value");
       }
-      if (!w.attempt(inner, value)) return;
+      if (!attemptWrite(w, inner, value)) return;
       const { fault } = w;
       if (fault.isFatal) return FAIL;
       if (w.write(inner, undefined)) return w.raise(fault);

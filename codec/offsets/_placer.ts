@@ -8,7 +8,7 @@ import { writeFramed } from "../_engine/claims.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
 import type { Node } from "../_engine/node.ts";
 import type { Placement } from "../_engine/region.ts";
-import type { Mark, Writer } from "../_engine/writer.ts";
+import { attemptWrite, type Mark, type Writer } from "../_engine/writer.ts";
 import { aligned } from "../framing/_padding.ts";
 import { Shelf } from "./_shelf.ts";
 
@@ -130,6 +130,23 @@ export class Placer implements Placement {
     this.slots.push(position);
     w.marks.push(position);
     return position.guess;
+  }
+
+  attempt<A>(w: Writer, node: Node<A>, value: A): Fail | void {
+    return attemptWrite(w, node, value);
+  }
+
+  moveMarksBack(
+    { marks }: Writer,
+    own: Mark[],
+    start: number,
+    end: number,
+    marksBefore: number,
+  ): void {
+    for (const mark of own) mark.pos -= end - start;
+    let index = marks.length;
+    while (index > marksBefore && marks[index - 1].pos > start) index--;
+    for (const mark of own.concat(marks.splice(index))) marks.push(mark);
   }
 
   /** Encodes a target now, while the fields around it can be seen, and gives its place. */

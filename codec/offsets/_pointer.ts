@@ -9,7 +9,7 @@ import { FAIL, type Fail, sizeText, UNFETCHED } from "../_engine/fault.ts";
 import { GREEDY, Node, PLACED } from "../_engine/node.ts";
 import type { Reader } from "../_engine/reader.ts";
 import type { Region } from "../_engine/region.ts";
-import type { Writer } from "../_engine/writer.ts";
+import { attemptWrite, type Writer } from "../_engine/writer.ts";
 import { RefCodec } from "../products/_ref.ts";
 import type { Size } from "../products/ref.ts";
 import { provided } from "../values/provide.ts";
@@ -65,7 +65,7 @@ function writeOffset(
   offset: number,
 ): Fail | void {
   if (!w.isDraft) return w.write(node, offset);
-  if (w.attempt(node, offset)) putZeros(w, node.min);
+  if (attemptWrite(w, node, offset)) putZeros(w, node.min);
 }
 
 export function pointerNode<A>(
