@@ -10,6 +10,14 @@ import { scratch } from "./run.ts";
 const FILLED_IN =
   /Options$|^(Checksum|Cipher|Clock|DigestProvider|ScanRun|Signer)$/;
 
+/** The compiler cannot compare conditional types that differ, until they have arguments. */
+const SAMPLE_ARGUMENTS: Record<string, string | undefined> = {
+  UnionValue: `<"kind", number, {
+    one: readonly [1, Codec<{ x: string }>];
+    many: readonly [readonly [2, 3], Codec<void>];
+  }, "other", Codec<{ data: string }>>`,
+};
+
 type Shape = ts.ClassDeclaration | ts.InterfaceDeclaration;
 type Member = ts.ClassElement | ts.TypeElement;
 
@@ -101,7 +109,8 @@ function memberCheck(shape: Shape, member: Member): string {
 /** That what users could make or pass as the old type is still accepted. */
 function acceptanceCheck(node: Shape | ts.TypeAliasDeclaration): string {
   const name = node.name!.text;
-  const [parameters, args] = genericsOf(node);
+  const sample = SAMPLE_ARGUMENTS[name];
+  const [parameters, args] = sample ? ["", sample] : genericsOf(node);
   return `${node.getText().replace(name, "Old")}
     function check${parameters}(old: Old${args}): ${name}${args} { return old; }`;
 }

@@ -25,7 +25,7 @@ Deno.test("cli: no control character of a file or its name is printed", {
       compressionMethod: 0,
       language: "\x1b",
       translatedKeyword: CONTROLS,
-      text: { kind: "left", value: CONTROLS },
+      text: CONTROLS,
     }),
   });
   const runs = await Promise.all([

@@ -30,7 +30,7 @@ const kept = (format: Format) => isUnit(format) ? [] : [format.value()];
 Deno.test("random formats behind pointers decode alike in memory and from a ranged source", async () => {
   for (let seed = 0; seed < 150; seed++) {
     const rng = new Random(seed);
-    const generator = new FormatGenerator(rng);
+    const generator = new FormatGenerator(rng, false);
     const [a, b] = rng.times(2, () => generator.any(rng.between(0, 3)));
     await generator.prepare();
     const entry = c.tuple(

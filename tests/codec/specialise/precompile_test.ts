@@ -106,7 +106,7 @@ Deno.test("a field's name cannot break out of the module", async () => {
 
 Deno.test("random formats find all of their code", async () => {
   for (let seed = 0; seed < 60; seed++) {
-    const generator = new FormatGenerator(new Random(seed));
+    const generator = new FormatGenerator(new Random(seed), false);
     const format = generator.any(3);
     await generator.prepare();
     const [listed, reference] = [0, 1].map(() =>
