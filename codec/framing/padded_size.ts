@@ -28,12 +28,14 @@ import type { PaddingOptions } from "./aligned.ts";
 
 function paddedVar<A>(
   name: string,
-  size: Node<number>,
-  body: Node<A>,
+  sizeCodec: Codec<number>,
+  codec: Codec<A>,
   multiple: number,
   unit: number,
   { optionalAtEnd = false }: PaddingOptions = {},
 ): Codec<A> {
+  const size = exactly(nodeOf(sizeCodec));
+  const body = nodeOf(codec);
   const step = checkRange("a multiple", multiple, undefined, 1) * unit;
   const isOptional = Boolean(optionalAtEnd);
   const node = new Node<A>({
@@ -90,15 +92,7 @@ export function paddedVarAlignedBits<A>(
   multiple: number,
   options?: PaddingOptions,
 ): Codec<A> {
-  const name = "paddedVarAlignedBits";
-  return paddedVar(
-    name,
-    exactly(nodeOf(size)),
-    nodeOf(codec),
-    multiple,
-    1,
-    options,
-  );
+  return paddedVar("paddedVarAlignedBits", size, codec, multiple, 1, options);
 }
 
 /**
@@ -119,13 +113,5 @@ export function paddedVarAlignedBytes<A>(
   multiple: number,
   options?: PaddingOptions,
 ): Codec<A> {
-  const name = "paddedVarAlignedBytes";
-  return paddedVar(
-    name,
-    exactly(nodeOf(size)),
-    nodeOf(codec),
-    multiple,
-    8,
-    options,
-  );
+  return paddedVar("paddedVarAlignedBytes", size, codec, multiple, 8, options);
 }
