@@ -1,9 +1,9 @@
 // A page in headless Chromium, driven through the DevTools protocol.
 
 // deno-lint-ignore-file no-explicit-any
-import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { scratch } from "../../tools/run.ts";
+import { startChromium } from "./_chromium.ts";
 
 const SHIFT = 8;
 const KEY_CODES: Record<string, number> = { Tab: 9, Enter: 13 };
@@ -20,24 +20,11 @@ async function portOf(log: ReadableStream<Uint8Array>): Promise<string> {
 
 export async function openBrowser() {
   const folder = scratch();
-  const browser = new Deno.Command(Deno.env.get("CHROMIUM") ?? "chromium", {
-    args: [
-      "--headless",
-      "--disable-gpu",
-      "--disable-quic",
-      "--no-first-run",
-      "--disable-background-networking",
-      "--disable-component-update",
-      "--disable-sync",
-      // Chromium does not start as root with its sandbox.
-      ...process.getuid?.() === 0 ? ["--no-sandbox"] : [],
-      `--user-data-dir=${folder.path}/profile`,
-      "--remote-debugging-port=0",
-      "about:blank",
-    ],
-    stdout: "null",
-    stderr: "piped",
-  }).spawn();
+  const browser = await startChromium(
+    `${folder.path}/profile`,
+    "--remote-debugging-port=0",
+    "about:blank",
+  );
   const port = await portOf(browser.stderr);
   const drained = browser.stderr.pipeTo(new WritableStream());
   const tab = await fetch(`http://127.0.0.1:${port}/json/new?about:blank`, {

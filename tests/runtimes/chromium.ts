@@ -1,34 +1,15 @@
 // The conformance set in headless Chromium, under a CSP with no eval.
 
 import assert from "node:assert/strict";
-import process from "node:process";
+
 import { bundle } from "../../tools/bundle.ts";
-import { run, scratch } from "../../tools/run.ts";
+import { scratch } from "../../tools/run.ts";
+import { startChromium } from "./_chromium.ts";
 import { checkReport } from "./_report.ts";
 import type { Report } from "./conformance/mod.ts";
 
 type PageReport = Report & { readonly violations: number };
 
-const isRoot = process.getuid?.() === 0;
-
-async function findChromium(): Promise<string> {
-  const command = Deno.env.get("CHROMIUM") ?? "chromium";
-  try {
-    await run(command, ["--version"]);
-  } catch (cause) {
-    if (!isRoot || command !== "chromium") {
-      throw new Error(
-        `Cannot run ${command}: install Chromium, or set CHROMIUM to its path`,
-        { cause },
-      );
-    }
-    await run("apt-get", ["update"]);
-    await run("apt-get", ["install", "-y", "chromium"]);
-  }
-  return command;
-}
-
-const chromium = await findChromium();
 const script = await bundle("tests/runtimes/entries/page.ts");
 
 async function visit(mode: string): Promise<PageReport> {
@@ -50,23 +31,8 @@ async function visit(mode: string): Promise<PageReport> {
   );
 
   using profile = scratch();
-  const browser = new Deno.Command(chromium, {
-    args: [
-      "--headless",
-      "--disable-gpu",
-      "--disable-quic",
-      "--no-first-run",
-      "--disable-background-networking",
-      "--disable-component-update",
-      "--disable-sync",
-      // Chromium does not start as root with its sandbox.
-      ...isRoot ? ["--no-sandbox"] : [],
-      `--user-data-dir=${profile.path}`,
-      `http://127.0.0.1:${server.addr.port}/?${mode}`,
-    ],
-    stdout: "null",
-    stderr: "piped",
-  }).spawn();
+  const url = `http://127.0.0.1:${server.addr.port}/?${mode}`;
+  const browser = await startChromium(profile.path, url);
   const timer = setTimeout(() => browser.kill(), 60_000);
   const ended = browser.output().then(({ stderr }) => {
     clearTimeout(timer);
