@@ -22,12 +22,15 @@ function widened(values: unknown[], room: number): unknown[] {
 
 interface Collector {
   readonly values: string;
-  store(index: string, value: string): void;
+  /** How many elements have been read. */
+  readonly index: string;
+  /** Emits the reading of one element, and of more while `goesOn` and there is room. */
+  fill(goesOn: string, read: () => string): void;
   /** Notes that all the elements have been read. */
   finish(): void;
 }
 
-/** An array for up to `most` elements, and a way to emit the store of each. */
+/** An array for up to `most` elements. */
 function collector(g: Generator, most: string): Collector {
   const site = g.constant({ earned: 0 }, "site");
   const room = g.let("room", most);
@@ -39,15 +42,21 @@ function collector(g: Generator, most: string): Collector {
     g.assign(`${site}.earned`, "0");
   });
   const values = g.let("values", `new Array(${room})`);
+  const index = g.let("index", "0");
   return {
     values,
-    store(index, value) {
+    index,
+    fill(goesOn, read) {
       g.if(`${index} === ${room} && ${room} < ${MOST_ROOM}`, () => {
         g.assign(room, `Math.min(${most}, ${room} * ${GROWTH}, ${MOST_ROOM})`);
         const widen = g.constant(widened, "widened");
         g.assign(values, `${widen}(${values}, ${room})`);
       });
-      g.assign(`${values}[${index}]`, value);
+      // In a loop of its own, V8 knows that the array stays the same.
+      g.while("true", () => {
+        g.assign(`${values}[${index}]`, read());
+        g.when(`++${index} === ${room} || !(${goesOn})`, "break");
+      });
     },
     finish: () =>
       g.if(`${room} > ${FIRST_ROOM}`, () => g.assign(`${site}.earned`, room)),
@@ -56,18 +65,17 @@ function collector(g: Generator, most: string): Collector {
 
 type Groups = Scope["groups"] | undefined;
 
-/** Emits `body` for each index. With `groups`, references can see the index. */
-function eachIndex(
+/** Emits `body` for one element. With `groups`, references can see its index. */
+function atIndex<A>(
   g: Generator,
-  count: string,
+  index: string,
   groups: Groups,
-  body: (index: string) => void,
-): void {
-  g.times(count, (index) => {
-    if (groups) g.scopes.push({ groups, values: [index] });
-    g.at(index, () => body(index));
-    if (groups) g.scopes.pop();
-  });
+  body: () => A,
+): A {
+  if (groups) g.scopes.push({ groups, values: [index] });
+  const result = g.at(index, body);
+  if (groups) g.scopes.pop();
+  return result;
 }
 
 function readCounted(
@@ -80,30 +88,45 @@ function readCounted(
   g.checkCount(count);
   const least = `${count} * ${element.min}`;
   g.if(`pos + ${least} > end`, () => g.step(`cursor.expect(${least})`));
-  const { values, store, finish } = collector(g, count);
-  eachIndex(g, count, groups, (index) => {
+  const { values, index, fill, finish } = collector(g, count);
+  function readOne(): string {
     const start = g.here();
-    store(index, g.read(element));
+    const value = g.read(element);
     checkEmpties(g, element, start);
-  });
+    return value;
+  }
+  const goesOn = `${index} < ${count}`;
+  g.while(goesOn, () => fill(goesOn, () => atIndex(g, index, groups, readOne)));
   finish();
   return values;
 }
 
-function readToEnd(g: Generator, element: Node): string {
-  const { min, max } = element;
-  g.step("cursor.waitForEnd()");
-  const most = min === max ? `Math.floor((end - pos) / ${min})` : "0";
-  const { values, store, finish } = collector(g, g.const("most", most));
-  const index = g.let("index", "0");
+/** Emits `body` for as long as there is input for an element. */
+function untilEnd(g: Generator, { min }: Node, body: () => void): void {
   g.while("true", () => {
     g.if("pos + 8 > end", () => {
-      g.if(g.step(`cursor.isAtEnd(${min})`), () => g.statement("break"));
+      g.when(g.step(`cursor.isAtEnd(${min})`), "break");
     });
-    const value = g.at(index, () => g.read(element));
-    if (min === max) store(index, value);
-    else g.assign(`${values}[${index}]`, value);
-    g.statement(`${index}++`);
+    body();
+  });
+}
+
+function readUnevenToEnd(g: Generator, element: Node): string {
+  g.step("cursor.waitForEnd()");
+  const values = g.const("values", "[]");
+  untilEnd(g, element, () => {
+    const value = g.at(`${values}.length`, () => g.read(element));
+    g.statement(`${values}.push(${value})`);
+  });
+  return values;
+}
+
+function readEvenToEnd(g: Generator, element: Node): string {
+  g.step("cursor.waitForEnd()");
+  const most = g.const("most", `Math.floor((end - pos) / ${element.min})`);
+  const { values, index, fill, finish } = collector(g, most);
+  untilEnd(g, element, () => {
+    fill("pos + 8 <= end", () => g.at(index, () => g.read(element)));
   });
   finish();
   // Elements may take more bits than they are written in.
@@ -149,11 +172,12 @@ function writeAll(
   if (element.min > 0) {
     g.room(`Math.min(${length}, ${MOST_ROOM}) * ${Math.min(element.min, 512)}`);
   }
-  eachIndex(g, length, groups, (index) => {
-    const start = g.here();
-    g.write(element, g.pure("element", `${values}[${index}]`));
-    if (!size) checkProgress(g, element, start);
-  });
+  g.times(length, (index) =>
+    atIndex(g, index, groups, () => {
+      const start = g.here();
+      g.write(element, g.pure("element", `${values}[${index}]`));
+      if (!size) checkProgress(g, element, start);
+    }));
 }
 
 /** `written` is the element as it is encoded. */
@@ -177,10 +201,11 @@ export function restShape(
 ): Shape {
   return {
     isOrderFree: true,
-    read: (g) =>
-      element.min > 0
-        ? readToEnd(g, element)
-        : readNearlyToEnd(g, element, readRest),
+    read(g) {
+      if (element.min === 0) return readNearlyToEnd(g, element, readRest);
+      if (element.min === element.max) return readEvenToEnd(g, element);
+      return readUnevenToEnd(g, element);
+    },
     write: (g, values) => writeAll(g, undefined, written, values),
   };
 }
