@@ -16,6 +16,8 @@ export interface StaticScope {
   readonly values: string[];
   /** Those of them that hold a `Deferred`. */
   readonly deferred?: ReadonlySet<string>;
+  /** Set while it is on the cursor: the variable that holds it. */
+  current?: string;
 }
 
 /** What `scope`, or one around it, holds `index` places into `group`. FAIL if none has the group. */

@@ -9,6 +9,7 @@
 
 import { FAIL, Fault, faultOf } from "../_engine/fault.ts";
 import { type Node, SCOPED } from "../_engine/node.ts";
+import type { StaticScope } from "../_engine/scope.ts";
 import { type BitOrder, MAX_RUN, MSB_FIRST } from "./bit_order.ts";
 import { Builder } from "./builder.ts";
 import type { Program } from "./compile.ts";
@@ -33,7 +34,7 @@ const MAX_NODES = 300;
 
 export class Generator extends Builder {
   /** The structs being read whose fields are referred to, outermost first. */
-  scopes: { groups: ReadonlyMap<object, number>; values: string[] }[] = [];
+  scopes: StaticScope[] = [];
   /** `lsbFirst` changes it, between runs. */
   order: BitOrder = MSB_FIRST;
   /** A guess at how far into a byte the next run starts. A wrong one only costs time. */
@@ -176,19 +177,28 @@ export class Generator extends Builder {
 
   /** Like `step`, for a call on behalf of `node`, which may use references. */
   stepFor(node: Node, call: string): string {
-    if (!(node.traits & SCOPED) || this.scopes.length === 0) {
-      return this.step(call);
-    }
-    let scope = "scope";
-    for (const { groups, values } of this.scopes) {
+    if (!(node.traits & SCOPED)) return this.step(call);
+    return this.scoped(() => this.step(call));
+  }
+
+  /** Runs `emit` with `scopes` on the cursor, where closures look for them. */
+  scoped<T>(emit: () => T): T {
+    const innermost = this.scopes.at(-1);
+    if (!innermost || innermost.current) return emit();
+    let outer = "scope";
+    let inner = outer;
+    for (const { groups, values, current } of this.scopes) {
       const name = this.constant(groups, "groups");
-      scope = `{ groups: ${name}, values: [${
-        values.join(", ")
-      }], parent: ${scope} }`;
+      const list = values.join(", ");
+      inner = current ??
+        `{ groups: ${name}, values: [${list}], parent: ${inner} }`;
+      outer = current ?? outer;
     }
-    this.assign("cursor.scope", scope);
-    const result = this.step(call);
-    this.assign("cursor.scope", "scope");
+    innermost.current = this.const("scope", inner);
+    this.assign("cursor.scope", innermost.current);
+    const result = emit();
+    this.assign("cursor.scope", outer);
+    innermost.current = undefined;
     return result;
   }
 

@@ -4,6 +4,7 @@ import type { Node } from "../_engine/node.ts";
 import type { Scope } from "../_engine/scope.ts";
 import type { Generator, Shape } from "../_specialise/generator.ts";
 import { checkEmpties, checkProgress, lengthOf } from "./_checks.ts";
+import { withOneScope } from "./_loop_scope.ts";
 
 // Room for elements is made in steps, each only when the last is full, so that a
 // count that lies costs no more than the elements that were read. The first step is
@@ -96,7 +97,12 @@ function readCounted(
     return value;
   }
   const goesOn = `${index} < ${count}`;
-  g.while(goesOn, () => fill(goesOn, () => atIndex(g, index, groups, readOne)));
+  withOneScope(g, [element], () => {
+    g.while(
+      goesOn,
+      () => fill(goesOn, () => atIndex(g, index, groups, readOne)),
+    );
+  });
   finish();
   return values;
 }
@@ -172,12 +178,17 @@ function writeAll(
   if (element.min > 0) {
     g.room(`Math.min(${length}, ${MOST_ROOM}) * ${Math.min(element.min, 512)}`);
   }
-  g.times(length, (index) =>
-    atIndex(g, index, groups, () => {
-      const start = g.here();
-      g.write(element, g.pure("element", `${values}[${index}]`));
-      if (!size) checkProgress(g, element, start);
-    }));
+  function writeOne(index: string): void {
+    const start = g.here();
+    g.write(element, g.pure("element", `${values}[${index}]`));
+    if (!size) checkProgress(g, element, start);
+  }
+  withOneScope(g, [element], () => {
+    g.times(
+      length,
+      (index) => atIndex(g, index, groups, () => writeOne(index)),
+    );
+  });
 }
 
 /** `written` is the element as it is encoded. */
