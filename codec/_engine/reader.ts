@@ -65,6 +65,10 @@ export class Reader extends Window {
   maxRereadBytes = MAX_REREAD_BYTES;
   /** Whether byte fields are copied rather than viewed. */
   copies = false;
+  /** Set while the key of an object is read: a quicker way to text that was seen before. */
+  knownText:
+    | ((bytes: Uint8Array, start: number, length: number) => string | undefined)
+    | undefined = undefined;
   observer: Observer | undefined = undefined;
   /** Where a stream collects records in bulk. */
   batch: Batch = undefined!;
@@ -108,6 +112,7 @@ export class Reader extends Window {
   override unwind(): void {
     super.unwind();
     this.copies = false;
+    this.knownText = undefined;
     this.region = undefined;
   }
 

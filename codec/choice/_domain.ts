@@ -9,6 +9,7 @@ import type { Key } from "../_engine/fault.ts";
 import { Node, UNKNOWN } from "../_engine/node.ts";
 import { Reader } from "../_engine/reader.ts";
 import type { Generator } from "../_specialise/generator.ts";
+import { isPlainObject } from "../arrays/_entries.ts";
 import { RowCodec } from "../products/_field_list.ts";
 import { type Field, ownValue } from "../products/_fields.ts";
 import type { AnyCodec } from "../types.ts";
@@ -229,6 +230,41 @@ function arrayDomain(size: unknown, element: Node, known: Known): Domain {
   return { type: "object", isArray: true, has, promise: least, tagOf };
 }
 
+function objectDomain(
+  size: Node,
+  key: Node,
+  value: Node,
+  known: Known,
+): Domain {
+  const { min, max, promise, shift } = sizesOf(size, known);
+  const part = partDomain(value, known);
+  const isOpaque = part.has === ANYTHING.has;
+  function has(object: unknown): boolean {
+    if (!isPlainObject(object)) return false;
+    const { length } = Object.keys(object);
+    if (length < min || length > max) return false;
+    return isOpaque || Object.values(object).every(part.has);
+  }
+  const ofKeys = keepsText(partDomain(key, known)) ? FAITHFUL : UNSURE;
+  const least = Math.min(promise, ofKeys, part.promise);
+  const tagOf = shift === undefined
+    ? undefined
+    : (object: object) => Object.keys(object).length + shift;
+  return { type: "object", has, promise: least, tagOf };
+}
+
+/** Whether its codec refuses any text that it would change. */
+function keepsText({ type, promise }: Domain): boolean {
+  return type === "string" && promise !== UNSURE;
+}
+
+const textMatches = /* @__PURE__ */ new WeakSet<Node>();
+
+/** Notes the domains of the cases of a `match`, for one that has it in a case. */
+export function noteCases(match: Node, domains: readonly Domain[]): void {
+  if (domains.every(keepsText)) textMatches.add(match);
+}
+
 function structDomain(fields: readonly Field[], known: Known): Domain {
   const kept = fields.filter((field) => field.isKept && !field.node.ownValue);
   const parts = kept.map(({ node }) => partDomain(node, known));
@@ -255,7 +291,7 @@ function structDomain(fields: readonly Field[], known: Known): Domain {
 
 function containerDomain(
   name: string,
-  [first, second]: readonly Node[],
+  [first, second, third]: readonly Node[],
   known: Known,
 ): Domain | undefined {
   switch (name) {
@@ -263,6 +299,8 @@ function containerDomain(
       return arrayDomain(undefined, first, known);
     case "arrayOfN":
       return arrayDomain(first, second, known);
+    case "objectOfN":
+      return objectDomain(first, second, third, known);
     case "variableSizeBits":
     case "variableSizeBytes": {
       const { type, isArray, has, promise } = nodeDomain(second, known);
@@ -282,6 +320,7 @@ function nodeDomain(node: Node, known: Known): Domain {
   const given = known.get(node);
   if (given) return given;
   if (node.isUnit) return { ...only(undefined), promise: FAITHFUL };
+  if (textMatches.has(node)) return STRINGS;
   const outer = node.args &&
     containerDomain(node.name, node.args as Node[], known);
   if (outer) return outer;

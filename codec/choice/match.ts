@@ -17,6 +17,7 @@ import {
   type Domain,
   domainOf,
   integers,
+  noteCases,
   only,
 } from "./_domain.ts";
 import { type Candidate, Selection } from "./_selection.ts";
@@ -125,7 +126,7 @@ function matchNode(tag: Codec<unknown>, definitions: Definition[]): Node {
     });
   }
 
-  return dispatch<unknown>({
+  const node = dispatch<unknown>({
     name: "match",
     tag: tagNode,
     cases,
@@ -149,6 +150,8 @@ function matchNode(tag: Codec<unknown>, definitions: Definition[]): Node {
       );
     },
   });
+  noteCases(node, cases.map(({ domain }) => domain));
+  return node;
 }
 
 /**

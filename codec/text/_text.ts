@@ -62,8 +62,17 @@ function builtIn(
   encoding: TextEncoding,
   { read, write }: Shortcuts,
 ): Node<string> {
-  return rest<string>(name, unitOf(encoding), (r, bits) => {
-    const text = isPlain(r) ? read(r.bytes, r.pos / 8, bits / 8) : undefined;
+  const unit = unitOf(encoding);
+
+  function readQuickly(r: Reader, length: number): string | undefined {
+    const known = unit === 8
+      ? r.knownText?.(r.bytes, r.pos / 8, length)
+      : undefined;
+    return known ?? read(r.bytes, r.pos / 8, length);
+  }
+
+  return rest<string>(name, unit, (r, bits) => {
+    const text = isPlain(r) ? readQuickly(r, bits / 8) : undefined;
     if (text === undefined) return readStrictly(r, bits, encoding);
     r.pos += bits;
     return text;

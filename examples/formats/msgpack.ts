@@ -12,9 +12,6 @@ type Scalar = null | boolean | number | bigint | string | Uint8Array;
 export type Value = Scalar | Timestamp | Extension | Value[] | Table;
 export type Table = { [key: string]: Value };
 
-const isMap = (value: unknown) =>
-  typeof value === "object" && value !== null &&
-  Object.getPrototypeOf(value) === Object.prototype;
 const isLong = (value: unknown) =>
   typeof value === "bigint" ||
   (Number.isSafeInteger(value) && !Object.is(value, -0));
@@ -33,21 +30,8 @@ const strings = [
   [0xdb, c.string(c.uint32)],
 ] satisfies c.MatchCase<number>[];
 
-// `Object.entries` and `Object.fromEntries` would take much of the time.
-const toEntries = (table: Table) =>
-  Object.keys(table).map((key): [string, Value] => [key, table[key]]);
-
-export function toTable(entries: [string, Value][]): Table {
-  const table: Table = {};
-  for (const [key, value] of entries) {
-    if (key === "__proto__") return Object.fromEntries(entries);
-    table[key] = value;
-  }
-  return table;
-}
-
-const entry = c.tuple(c.match(c.uint8, strings), item);
-const map = (size: c.Size) => c.arrayOfN(size, entry).xmap(toTable, toEntries);
+const key = c.match(c.uint8, strings);
+const map = (size: c.Size) => c.objectOfN(size, key, item);
 
 const timestamp = (size: c.Ref<number>) =>
   c.match(size, [
@@ -58,6 +42,9 @@ const timestamp = (size: c.Ref<number>) =>
     ({ s, ns }) => new Timestamp(s, ns),
     ({ seconds, nanoseconds }) => ({ s: seconds, ns: nanoseconds }),
   );
+
+const powerOfTwo = (exponent: c.Codec<number>) =>
+  exponent.xmap((n) => 2 ** n, Math.log2);
 
 const ext = (size: c.Codec<number>) =>
   c.struct({ size: c.derived(size) }).append(({ size }) => ({
@@ -91,17 +78,13 @@ export const msgpack: c.Codec<Value> = c.match(c.uint8, [
   [c.range(0x90, 0x9f), (tag) => c.arrayOfN(tag.minus(0x90), item)],
   [0xdc, c.arrayOfN(c.uint16, item)],
   [0xdd, c.arrayOfN(c.uint32, item)],
-  [c.range(0x80, 0x8f), (tag) => map(tag.minus(0x80)), isMap],
-  [0xde, map(c.uint16), isMap],
-  [0xdf, map(c.uint32), isMap],
+  [c.range(0x80, 0x8f), (tag) => map(tag.minus(0x80))],
+  [0xde, map(c.uint16)],
+  [0xdf, map(c.uint32)],
   [0xc4, c.uint8Array(c.uint8)],
   [0xc5, c.uint8Array(c.uint16)],
   [0xc6, c.uint8Array(c.uint32)],
-  [0xd4, ext(c.provide<number>(1)), isExt],
-  [0xd5, ext(c.provide<number>(2)), isExt],
-  [0xd6, ext(c.provide<number>(4)), isExt],
-  [0xd7, ext(c.provide<number>(8)), isExt],
-  [0xd8, ext(c.provide<number>(16)), isExt],
+  [c.range(0xd4, 0xd8), (tag) => ext(powerOfTwo(tag.minus(0xd4))), isExt],
   [0xc7, ext(c.uint8), isExt],
   [0xc8, ext(c.uint16), isExt],
   [0xc9, ext(c.uint32), isExt],

@@ -27,6 +27,25 @@ export const composites: Case[] = [
     write: "bytes[i++] = (v[0] << 4) | v[1];",
   },
   {
+    name: "objectOfN",
+    codec: c.objectOfN(c.uint8, c.string(c.uint8), c.uint8),
+    value: (rng) => ({ id: rng.below(256), [rng.pick(["size", "age"])]: 1 }),
+    read: `const object = {};
+      for (let left = bytes[i++]; left > 0; left--) {
+        const n = bytes[i++];
+        ${readText("n")}
+        object[v] = bytes[i++];
+      }
+      v = object;`,
+    write: `const keys = Object.keys(v);
+      bytes[i++] = keys.length;
+      for (const key of keys) {
+        bytes[i++] = key.length;
+        for (let k = 0; k < key.length; k++) bytes[i++] = key.charCodeAt(k);
+        bytes[i++] = v[key];
+      }`,
+  },
+  {
     name: "cStruct",
     codec: c.cStruct({ x: c.uint8, y: c.uint16L }),
     value: (rng) => ({ x: rng.below(256), y: rng.below(256) }),

@@ -2,11 +2,11 @@
 // It has the types that the benchmark's documents do.
 
 import * as c from "@x/bits/codec";
-import { toTable, type Value } from "../../../examples/formats/msgpack.ts";
+import type { Value } from "../../../examples/formats/msgpack.ts";
 
 const item = c.lazily(() => msgpack);
-const entry = c.tuple(item.downcast((key) => typeof key === "string"), item);
-const map = (size: c.Size) => c.arrayOfN(size, entry).map(toTable);
+const key = item.downcast((key) => typeof key === "string");
+const map = (size: c.Size) => c.objectOfN(size, key, item);
 
 const named: Record<number, c.Decoder<Value>> = {
   0xc0: c.provide(null),

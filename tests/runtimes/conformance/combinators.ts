@@ -67,6 +67,11 @@ export function combinatorCases(): Cases {
       ["a", "bc"],
       hex`02 0001 0002 61 6263`,
     ),
+    "objectOfN": roundTrip(
+      c.objectOfN(c.uint8, c.cstring, c.uint8),
+      { a: 1, bc: 2 },
+      hex`02 6100 01 626300 02`,
+    ),
     "structOf and tupleOf": roundTrip(
       c.structOf({ id: c.uint8, pair: c.tupleOf(c.int8, c.cstring) }),
       { id: 1, pair: [-1, "a"] },

@@ -27,6 +27,19 @@ export const arrays: Maker[] = [
         c.constant(c.bool, false),
       ))
   ),
+  nested(({ rng, any }) => {
+    const item = any();
+    const key = rng.pick([c.cstring, c.string(c.uint(5))]);
+    const entries = (letters: string) =>
+      Object.fromEntries(
+        rng.times(rng.below(4), () => [text(rng, letters, 3), item.value()]),
+      );
+    return format(
+      () => c.objectOfN(c.uint(2), key, item.make()),
+      () => entries("a1é"),
+      { nearMiss: () => entries("a\0\ud800") },
+    );
+  }),
   greedy(({ rng, solid }) =>
     list(solid(), () => rng.below(4), (item) => c.array(item))
   ),
