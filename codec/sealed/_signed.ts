@@ -1,10 +1,11 @@
 // Signed content and its signature, as they stand in the input.
 //
 // Content is encoded alone, so its bit order is the usual one even inside `lsbFirst`.
-// There a partial byte lies at the other end of its byte, so the bits that give the
-// content's size may be misread. Only content for which that happens is padded.
+// There the bits that give its size may be misread, and may even read as other
+// content. Stored data has no sign of which is meant, so content that would be
+// misread is written after a mark, and padded to whole bytes.
 
-import { BitVector, type ByteVector } from "../../bits/mod.ts";
+import type { BitVector, ByteVector } from "../../bits/mod.ts";
 import { consumed, readBack, readFrom } from "../_engine/aside.ts";
 import { putInput } from "../_engine/bulk.ts";
 import { FAIL, type Fail } from "../_engine/fault.ts";
@@ -15,6 +16,22 @@ import { OPEN, readShortOf } from "../_engine/window.ts";
 import type { Writer } from "../_engine/writer.ts";
 
 const FIRST_LOOK_BITS = 2048;
+
+/** Random, so that no content starts with it by chance. */
+const MARK = [0x03, 0xe2, 0xf7, 0x4c, 0x29, 0xdc, 0x92, 0x55];
+
+/** Skips the mark if it is next. It waits only while the input looks like it. */
+function skipMark(r: Reader): boolean | Fail {
+  const { pos } = r;
+  for (const byte of MARK) {
+    if (r.wait(8)) return FAIL;
+    if (!r.has(8) || r.small(8) !== byte) {
+      r.pos = pos;
+      return false;
+    }
+  }
+  return true;
+}
 
 /** Reads content that is `reserved` bits short of the end, from inside `lsbFirst`. */
 function readInUsualOrder(
@@ -44,10 +61,10 @@ function readInUsualOrder(
   }
 }
 
-/** Content that is not padded: its size reads the same in both bit orders. */
-function unpadded(body: Node, reserved: number): Node<BitVector> {
+/** Content with no mark: its size reads the same in both bit orders. */
+function unmarked(body: Node, reserved: number): Node<BitVector> {
   return new Node({
-    name: "unpadded",
+    name: "unmarked",
     read(r) {
       const { pos } = r;
       if (readShortOf(r, reserved, recordOf(body)) === FAIL) return FAIL;
@@ -74,54 +91,53 @@ function measuring(body: Node, isPart: boolean): Node<number> {
   });
 }
 
-/** `content` alone, and then with each padding, since one may happen to read as no padding. */
-function* formsOf(content: BitVector): Iterable<BitVector> {
-  yield content;
-  const size = 8 - content.size % 8;
-  for (let fill = 0; fill < 2 ** size; fill++) {
-    yield content.concat(BitVector.fromInt(fill, { size, signed: false }));
-  }
-}
-
 export function signedNode(
   name: string,
   body: Node,
   trailer: Node<ByteVector>,
 ): Node<[BitVector, ByteVector]> {
   const isFixed = body.min === body.max;
-  const plain = unpadded(body, trailer.min);
+  const plain = unmarked(body, trailer.min);
 
   function readContent(r: Reader): BitVector | Fail {
     if (r.lsb < 0) return r.read(plain);
-    if (!isFixed) {
+    if (isFixed) return readInUsualOrder(r, body, trailer.min);
+    const isMarked = skipMark(r);
+    if (isMarked === FAIL) return FAIL;
+    if (!isMarked) {
       const content = r.attempt(plain);
       if (content !== FAIL || r.fault.kind === "starved") return content;
     }
+    // With no mark, these are whole bytes that release 0.1.0 wrote.
     return readInUsualOrder(r, body, trailer.min);
   }
 
-  /** Writes `bits` for `content`, and says whether a reader would find it there. */
-  function writeChecked(
+  function readUnmarked(r: Reader): BitVector | Fail {
+    if (skipMark(r)) return r.invalid("The content starts like the mark");
+    return r.read(plain);
+  }
+
+  /** Whether `read` finds `content`, and then the signature, in what follows `start`. */
+  function isFound(
     w: Writer,
-    bits: BitVector,
-    [content, signature]: [BitVector, ByteVector],
-  ): boolean | Fail {
-    const start = w.pos;
-    putInput(w, bits);
-    if (w.write(trailer, signature)) return FAIL;
+    start: number,
+    content: BitVector,
+    read: (r: Reader) => BitVector | Fail,
+  ): boolean {
     return readBack(w, start, (r) => {
       r.scope = undefined;
-      const found = readContent(r);
+      const found = read(r);
       if (found === FAIL || !found.equals(content)) return false;
       return r.read(trailer) !== FAIL && r.left === 0;
     });
   }
 
+  const mostMarked = (MARK.length + Math.ceil(body.max / 8)) * 8;
   return new Node({
     name,
     args: [body, trailer],
     min: body.min + trailer.min,
-    max: (isFixed ? body.max : Math.ceil(body.max / 8) * 8) + trailer.max,
+    max: (isFixed ? body.max : mostMarked) + trailer.max,
     read(r) {
       // The body is decoded here only to find its end. Its value is dropped.
       const { scope } = r;
@@ -132,19 +148,18 @@ export function signedNode(
       const signature = r.read(trailer);
       return signature === FAIL ? FAIL : [content, signature];
     },
-    write(w, wire) {
-      const [content, signature] = wire;
-      if (w.lsb < 0 || isFixed || content.size % 8 === 0) {
-        putInput(w, content);
-        return w.write(trailer, signature);
-      }
+    write(w, [content, signature]) {
       const start = w.pos;
-      for (const bits of formsOf(content)) {
-        w.pos = start;
-        const isFound = writeChecked(w, bits, wire);
-        if (isFound === FAIL) return FAIL;
-        if (isFound) return;
-      }
+      putInput(w, content);
+      if (w.write(trailer, signature)) return FAIL;
+      if (w.lsb < 0 || isFixed) return;
+      if (isFound(w, start, content, readUnmarked)) return;
+
+      w.pos = start;
+      for (const byte of MARK) w.small(byte, 8);
+      putInput(w, content.padRight(Math.ceil(content.size / 8) * 8));
+      if (w.write(trailer, signature)) return FAIL;
+      if (isFound(w, start, content, readContent)) return;
       return w.invalid(
         "Cannot encode the content inside lsbFirst: its end would not be found",
       );

@@ -277,6 +277,49 @@ Deno.test("a signature inside lsbFirst finds the end of a body with bit fields",
   }
 });
 
+/** A byte at a time, and then a failure if more is asked for. */
+function* leftOpen(bytes: Uint8Array) {
+  yield* ByteVector.view(bytes).grouped(1);
+  assert.fail("It waited for more");
+}
+
+Deno.test("signed content that also parses in the other bit order comes back", async () => {
+  const lists = [[], [0], [4], [1, 2, 3], [0, 1, 2], [15, 15]];
+  for (const [count, item] of [[4, 8], [4, 4], [2, 6], [12, 4], [3, 5]]) {
+    const body = c.arrayOfN(c.uint(count), c.uint(item));
+    const signed = c.fixedSizeSignature(20, body, digest);
+    const codec = c.lsbFirst(signed);
+    for (const list of lists) {
+      const bytes = codec.encode(await signed.seal(list));
+      assert.deepEqual(await codec.decode(bytes).open(), list);
+
+      const [first] = StreamDecoder.many(codec).decode(leftOpen(bytes));
+      assert.deepEqual(await first.open(), list);
+    }
+  }
+});
+
+Deno.test("signed content that starts like the mark comes back", async () => {
+  const signed = c.fixedSizeSignature(
+    20,
+    c.tuple(c.bytes(8), c.cstring),
+    digest,
+  );
+  const codec = c.lsbFirst(signed);
+  const bytes = codec.encode(await signed.seal([hex`03e2f74c29dc9255`, "a"]));
+  const [start, text] = await codec.decode(bytes).open();
+  assert.deepEqual([start.toHex(), text], ["03e2f74c29dc9255", "a"]);
+});
+
+Deno.test("whole bytes that release 0.1.0 signed inside lsbFirst, and misread, verify", async () => {
+  const body = c.tuple(c.arrayOfN(c.uint(4), c.uint8), c.uint(4));
+  const codec = c.lsbFirst(
+    c.fixedSizeSignature(20, body, c.digestSigner("SHA-1")),
+  );
+  const stored = hex`30102031998ca757ad9fee7ce373f83a53ced3aa1606724f`;
+  assert.deepEqual(await codec.decode(stored).open(), [[1, 2, 3], 1]);
+});
+
 Deno.test("signed content that release 0.1.0 wrote inside lsbFirst still verifies", async () => {
   const signed = c.fixedSizeSignature(
     20,
