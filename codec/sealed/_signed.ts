@@ -57,7 +57,7 @@ function readInUsualOrder(
       return ahead.take(size);
     }
     if (r.fault.kind !== "starved") return FAIL;
-    if (look >= most) return r.short(most + 8 + reserved);
+    if (look >= most && r.wait(most + 8 + reserved)) return FAIL;
   }
 }
 

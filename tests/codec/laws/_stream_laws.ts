@@ -8,7 +8,7 @@ import { assertSame, builtWith, plain } from "../_support.ts";
 import type { AnyCodec } from "./_format.ts";
 import { cut, damaged } from "./_inputs.ts";
 import { randomDecoder, withoutErrors } from "./_operators.ts";
-import { collect, outcome } from "./_outcomes.ts";
+import { collect, outcome, type summary } from "./_outcomes.ts";
 import { limits, type Subject } from "./_subject.ts";
 
 const unbounded = { ...limits, maxRecordBytes: Infinity };
@@ -129,6 +129,12 @@ export function checkPromptness(subject: Subject) {
 export function checkOneRecord({ rng, format, paths }: Subject) {
   const record = rng.pick(paths);
   const good = record.encodeBits(format.value());
+  // A stream refuses a size past a limit at once, and counts what is left up to the limit.
+  const isLimited = `${record}`.includes("limitedSize");
+  const comparable = (error?: ReturnType<typeof summary>) =>
+    isLimited && error?.kind === "insufficient-bits"
+      ? { ...error, message: "" }
+      : error;
   for (const input of [good, BitVector.view(damaged(rng, good))]) {
     const once = StreamDecoder.once(record);
     const check = (
@@ -140,7 +146,7 @@ export function checkOneRecord({ rng, format, paths }: Subject) {
       const { seen, error } = collect(
         decoder.decode(cut(rng, stream), unbounded),
       );
-      assert.deepEqual(error, expected.error);
+      assert.deepEqual(comparable(error), comparable(expected.error));
       assert.deepEqual(seen, error ? [] : [expected.value]);
     };
     check(once, input, input.size % 8 === 0 ? input.toUint8Array() : input);
