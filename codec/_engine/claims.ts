@@ -37,7 +37,7 @@ export type Misreading = (
 
 export interface Claim extends Mark {
   /** How far into an `lsbFirst` it lies, or -1. */
-  readonly intoLsb: number;
+  intoLsb: number;
   readonly scope: Scope | undefined;
   readonly misreading: Misreading;
   readonly wholes: Whole[];

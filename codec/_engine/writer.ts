@@ -184,8 +184,17 @@ export class Writer extends Cursor {
       const old = this.bytes.slice(first, last);
       copyBits(old, from & 7, this.bytes, from + bits, moved);
     }
-    shift(this.claims, 0, from, bits);
+    this.#shiftClaims(from, bits);
     shift(this.marks, marksBefore, from, bits);
+  }
+
+  #shiftClaims(from: number, bits: number): void {
+    const { claims } = this;
+    for (let i = claims.length - 1; i >= 0 && claims[i].pos >= from; i--) {
+      claims[i].pos += bits;
+      // The start of the enclosing `lsbFirst` is before the gap, and stays.
+      if (this.lsb >= 0) claims[i].intoLsb += bits;
+    }
   }
 }
 

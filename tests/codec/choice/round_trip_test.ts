@@ -226,3 +226,23 @@ Deno.test("a codec that a function keeps giving answers the same once it is warm
   assertUndecodable(codec, "0107 00ff", { path: [1], bitOffset: 16 });
   assertUndecodable(codec, "02", { kind: "callback-failed" });
 });
+
+Deno.test("inside lsbFirst, a value is judged where it lies after an earlier field has grown", () => {
+  // The count takes one bit at first, and more once it is known.
+  const listOf = <A>(item: c.Codec<A>) =>
+    c.lsbFirst(
+      c.struct({ count: c.derived(c.expGolomb) })
+        .append(({ count }) => ({ items: c.arrayOfN(count, item) })),
+    );
+  const one = c.constant(c.uint(3), 1).dropLeft(c.provide("one"));
+  const codec = listOf(c.fallback(c.uint(3), one));
+
+  for (let count = 1; count < 9; count++) {
+    for (let value = 0; value < 8; value++) {
+      const items = Array(count).fill({ kind: "left", value });
+      const result = codec.tryEncode({ items });
+      assert.equal(result.ok, value !== 1, `${count} of ${value}`);
+      if (result.ok) assert.deepEqual(codec.decode(result.value), { items });
+    }
+  }
+});
