@@ -23,6 +23,7 @@ import { numbers } from "./formats/numbers.ts";
 import { offsets } from "./formats/offsets.ts";
 import { products } from "./formats/products.ts";
 import { sealed } from "./formats/sealed.ts";
+import { surroundings } from "./formats/surroundings.ts";
 import { texts } from "./formats/text.ts";
 import { values } from "./formats/values.ts";
 
@@ -90,6 +91,16 @@ export class FormatGenerator {
   from(maker: Maker, depth: number): Format {
     const made = maker.make(this.#parts(depth));
     return this.#isRisky ? this.#risky(made, maker.kind === "leaf") : made;
+  }
+
+  /** `inner`, which ends by itself, inside one to three surroundings. */
+  surround(inner: Format): Format {
+    const rng = this.#rng;
+    let made = inner;
+    for (let left = rng.between(1, 3); left > 0; left--) {
+      made = rng.pick(surroundings)(made, this.#parts(0));
+    }
+    return made;
   }
 
   #risky(made: Format, isLeaf: boolean): Format {

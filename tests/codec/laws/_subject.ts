@@ -40,7 +40,10 @@ function subjectOf(
   const maker = pool[seed % pool.length];
   const made = generator.from(maker, rng.below(4));
   const endsByItself = maker.kind === "leaf" || maker.kind === "nested";
-  const format = endsByItself || mayBeGreedy ? made : framed(made);
+  const isSurrounded = rng.below(3) === 0;
+  const needsFrame = !endsByItself && (isSurrounded || !mayBeGreedy);
+  const inner = needsFrame ? framed(made) : made;
+  const format = isSurrounded ? generator.surround(inner) : inner;
 
   const offset = BitVector.high(rng.flip() ? 0 : rng.below(8));
   const build = () => c.constant(offset).dropLeft(format.make());

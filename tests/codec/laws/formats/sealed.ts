@@ -10,7 +10,7 @@ import {
 } from "../_format.ts";
 
 /** Sealing is asynchronous, so the values are made beforehand. */
-function sealedFormat(
+export function sealedFormat(
   { rng, prepare }: Parts,
   content: Format,
   codec: SealedCodec<unknown>,
