@@ -125,6 +125,14 @@ export function checkPromptness(subject: Subject) {
   });
 }
 
+/** `message` with no count of what is left. That count also picks the unit, so sizes become bits. */
+function withoutCountLeft(message: string) {
+  return message.replace(
+    /Cannot read (\d+) (bits|bytes): only \d+ (?:is|are) left/,
+    (_, size, unit) => `Cannot read ${unit === "bytes" ? size * 8 : size} bits`,
+  ).replace(/: its region has only \d+ (bit|byte)s?/, "");
+}
+
 /** One record, which may run to the end, is the same in a stream or an isolate as in memory. */
 export function checkOneRecord({ rng, format, paths }: Subject) {
   const record = rng.pick(paths);
@@ -133,7 +141,7 @@ export function checkOneRecord({ rng, format, paths }: Subject) {
   const isLimited = `${record}`.includes("limitedSize");
   const comparable = (error?: ReturnType<typeof summary>) =>
     isLimited && error?.kind === "insufficient-bits"
-      ? { ...error, message: "" }
+      ? { ...error, message: withoutCountLeft(error.message) }
       : error;
   for (const input of [good, BitVector.view(damaged(rng, good))]) {
     const once = StreamDecoder.once(record);
