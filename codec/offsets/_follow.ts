@@ -66,11 +66,12 @@ export function checkPlace(
   const bits = stopOf(region) - region.start;
   if (place >= 0 && place * 8 + Math.min(target.min, 1) <= bits) return;
   const refusal = `Cannot follow the offset ${place}`;
-  if (place < 0) r.invalid(`${refusal}: it is before the start of its region`);
-  else {r.fail(
-      "insufficient-bits",
-      `${refusal}: its region has only ${sizeText(bits)}`,
-    );}
+  if (place < 0) {
+    r.invalid(`${refusal}: it is before the start of its region`);
+  } else {
+    const reason = `${refusal}: its region has only ${sizeText(bits)}`;
+    r.fail("insufficient-bits", reason);
+  }
   refusedPlaces.set(r.fault, place);
   return FAIL;
 }

@@ -108,7 +108,7 @@ export function signedNode(
       const content = r.attempt(plain);
       if (content !== FAIL || r.fault.kind === "starved") return content;
     }
-    // With no mark, these are whole bytes that release 0.1.0 wrote.
+    // Whole bytes: those after the mark, or those that release 0.1.0 wrote with none.
     return readInUsualOrder(r, body, trailer.min);
   }
 
