@@ -39,10 +39,11 @@ export function fieldOf(span: Span, step?: Step): ExplainedField {
     for (const child of parent.children) {
       const { key } = child;
       if (isTarget(child)) targets.push(targetOf(child));
-      if (key === undefined) collect(child);
-      else {children.push(
-          fieldOf(child, { key, outer: step, depth: depth + 1 }),
-        );}
+      if (key === undefined) {
+        collect(child);
+      } else {
+        children.push(fieldOf(child, { key, outer: step, depth: depth + 1 }));
+      }
     }
   }
   collect(span);

@@ -59,11 +59,14 @@ for (const [format, compress, decompress] of FORMATS) {
     for (let i = 0; i < packed.size; i++) {
       const damaged = packed.update(i, !packed.get(i));
       const result = await damaged.inflate({ format }).catch((error) => error);
-      if (result instanceof InflateError) refused++;
-      else {assert.ok(
+      if (result instanceof InflateError) {
+        refused++;
+      } else {
+        assert.ok(
           result.equals(decompress(damaged.toUint8Array())),
           `bit ${i}`,
-        );}
+        );
+      }
     }
     // Raw data has no checksum, so most damage to it only changes the output.
     assert.ok(refused > packed.size * (format === "raw" ? 0.1 : 0.9));

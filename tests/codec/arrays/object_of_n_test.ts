@@ -70,10 +70,12 @@ Deno.test("a key that comes twice is an error, wherever it is", () => {
     outcomes.add(again < 0);
     if (again < 0) {
       assert.deepEqual(scores.decode(input), Object.fromEntries(pairs));
-    } else {assert.throws(() => scores.decode(input), {
+    } else {
+      assert.throws(() => scores.decode(input), {
         message: /twice/,
         path: [again],
-      });}
+      });
+    }
   }
   assert.equal(outcomes.size, 2);
 });
